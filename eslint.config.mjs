@@ -1,0 +1,41 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Keeps a folder of src/ from importing what lies above it in the architecture. */
+const layer = (folder, forbidden) => ({
+  files: [`src/${folder}/**`],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: forbidden, message: `src/${folder} may not depend on this; see docs/architecture.md.` }] },
+    ],
+  },
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'out', '.vscode-test'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.mocha } } },
+  { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['src/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-unsafe-assignment': 'error',
+      '@typescript-eslint/no-unsafe-member-access': 'error',
+      '@typescript-eslint/no-unsafe-return': 'error',
+    },
+  },
+  layer('core', '^(vscode|node:.*)$|\\.\\./(node|engine|extension|webview|library|cli)/'),
+  layer('node', '^vscode$|\\.\\./(engine|extension|webview|library|cli)/'),
+  layer('engine', '^vscode$|\\.\\./(extension|library|cli)/'),
+  layer('library', '^vscode$|\\.\\./(engine|extension|webview|cli)/'),
+  layer('cli', '^vscode$|\\.\\./(engine|extension|webview)/'),
+  layer('webview', '^(vscode|node:.*)$|\\.\\./(node|extension|library|cli)/'),
+  { files: ['src/core/**'], rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document'] } },
+);

@@ -1,0 +1,12 @@
+// Compiles WebAssembly text, so the repository holds the scanner's source and no binary.
+const { readFileSync } = require('node:fs');
+
+/** Resolves to a function from a .wat file's path to its binary. */
+exports.watCompiler = async () => {
+  const wabt = await require('wabt')();
+  return (path) => {
+    const module = wabt.parseWat(path, readFileSync(path, 'utf8'), { simd: true });
+    module.validate();
+    return module.toBinary({}).buffer;
+  };
+};
