@@ -1,19 +1,18 @@
 // Builds dist/. Flags: --watch, --types (also write the library's declarations).
 const esbuild = require('esbuild');
 const { execFileSync } = require('node:child_process');
-const { watCompiler } = require('./scripts/wat.js');
+const { writeFileSync } = require('node:fs');
+const { thirdPartyNotices } = require('./scripts/licences.js');
+const { watPlugin } = require('./scripts/wat.js');
 
-const watch = process.argv.includes('--watch');
-
-const wat = {
-  name: 'wat',
-  async setup(build) {
-    const compile = await watCompiler();
-    build.onLoad({ filter: /\.wat$/ }, ({ path }) => ({ contents: compile(path), loader: 'binary' }));
-  },
+const common = {
+  bundle: true,
+  outdir: 'dist',
+  sourcemap: true,
+  metafile: true,
+  logLevel: 'warning',
+  plugins: [watPlugin],
 };
-
-const common = { bundle: true, outdir: 'dist', sourcemap: true, logLevel: 'warning', plugins: [wat] };
 
 const bundles = [
   {
@@ -28,16 +27,49 @@ const bundles = [
       index: 'src/library/index.ts',
     },
   },
+  {
+    ...common,
+    platform: 'browser',
+    target: 'es2022',
+    minify: true,
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+    entryPoints: [
+      { in: 'src/webview/main.ts', out: 'grid' },
+      { in: 'media/styles/index.css', out: 'grid' },
+    ],
+  },
 ];
 
+/** The editor checks recipes against a JSON Schema made from the core's own schema. */
+async function writeRecipeSchema() {
+  const { outputFiles } = await esbuild.build({
+    entryPoints: ['src/core/recipe/jsonSchema.ts'],
+    bundle: true,
+    platform: 'node',
+    write: false,
+    plugins: [watPlugin],
+  });
+  const compiled = { exports: {} };
+  new Function('module', 'require', outputFiles[0].text)(compiled, require);
+  writeFileSync('dist/recipe.schema.json', JSON.stringify(compiled.exports.recipeJsonSchema()));
+}
+
 async function main() {
-  if (watch) return Promise.all(bundles.map(async (bundle) => (await esbuild.context(bundle)).watch()));
-  await Promise.all(bundles.map((bundle) => esbuild.build(bundle)));
+  const results = await Promise.all(bundles.map((bundle) => esbuild.build(bundle)));
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(results.map(({ metafile }) => metafile)));
+  await writeRecipeSchema();
   if (process.argv.includes('--types')) {
     execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', 'tsconfig.library.json'], {
       stdio: 'inherit',
     });
   }
+  if (process.argv.includes('--watch')) {
+    await Promise.all(bundles.map(async (bundle) => (await esbuild.context(bundle)).watch()));
+  }
 }
 
-main().catch(() => process.exit(1));
+main().catch((error) => {
+  if (!error.errors) console.error(error); // esbuild prints its own.
+  process.exit(1);
+});

@@ -10,3 +10,12 @@ exports.watCompiler = async () => {
     return module.toBinary({}).buffer;
   };
 };
+
+/** Lets a bundle import a .wat file as its compiled bytes. */
+exports.watPlugin = {
+  name: 'wat',
+  async setup(build) {
+    const compile = await exports.watCompiler();
+    build.onLoad({ filter: /\.wat$/ }, ({ path }) => ({ contents: compile(path), loader: 'binary' }));
+  },
+};

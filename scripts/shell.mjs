@@ -1,0 +1,48 @@
+// What the scripts share. It imports nothing from node_modules, since a fresh clone has none.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+const isWindows = process.platform === 'win32';
+
+/** Runs a program to its end, and throws unless it succeeds. Returns its output if that was piped. */
+export function run(program, args, options = {}) {
+  // On Windows npm and code are batch files, which only a shell can start.
+  const shell = isWindows && !/\.exe$/i.test(program);
+  const quoted = (word) => (shell && /\s/.test(word) ? `"${word}"` : word);
+  const result = spawnSync(quoted(program), args.map(quoted), {
+    cwd: root,
+    stdio: 'inherit',
+    encoding: 'utf8',
+    shell,
+    ...options,
+  });
+  if (result.status === 0) return result.stdout;
+  const reason = result.error?.message ?? `exit code ${result.status ?? result.signal}`;
+  throw new Error(`${path.basename(program)} ${args.join(' ')} failed: ${reason}`);
+}
+
+export function findOnPath(...names) {
+  const folders = (process.env.PATH ?? '').split(path.delimiter).filter(Boolean);
+  const endings = isWindows ? ['.exe', '.cmd'] : [''];
+  return names
+    .flatMap((name) => folders.flatMap((folder) => endings.map((ending) => path.join(folder, name + ending))))
+    .find(existsSync);
+}
+
+export function installDependencies() {
+  if (existsSync(path.join(root, 'node_modules/esbuild'))) return;
+  run('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund']);
+}
+
+/** Runs a script's body, and ends a failure with its message instead of a stack trace. */
+export async function main(body) {
+  try {
+    await body();
+  } catch (error) {
+    console.error(error.message);
+    process.exit(1);
+  }
+}

@@ -1,0 +1,136 @@
+// What a user does in the workbench, as Playwright actions.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { root } from '../../scripts/shell.mjs';
+
+/** Repeats `attempt` until it stops throwing, and gives its result. */
+export async function eventually(attempt, timeout = 15_000) {
+  for (const end = Date.now() + timeout; ; await pause(25)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (Date.now() > end) throw error;
+    }
+  }
+}
+
+/** Waits until `read` gives `expected`, or text that matches it if that is a pattern. */
+export const becomes = (read, expected, timeout) =>
+  eventually(
+    async () => (expected instanceof RegExp ? assert.match : assert.deepEqual)(await read(), expected),
+    timeout,
+  );
+
+export function workbench(page, folder, profile) {
+  const prompt = page.locator('.quick-input-widget');
+  const input = prompt.locator('.quick-input-box input');
+  const rows = prompt.locator('.monaco-list-row');
+  const row = (label) => rows.filter({ has: page.getByText(label, { exact: true }) }).first();
+  const step = (title) => prompt.locator('.quick-input-title', { hasText: title }).waitFor();
+  const file = (name) => page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
+  const tab = (name) => page.locator('.tabs-container .tab').filter({ has: page.getByText(name, { exact: true }) });
+  const dialog = page.locator('.monaco-dialog-box');
+
+  /** An open palette does not pick up what appears later, so it is reopened until the row is there. */
+  async function quickOpen(text, label) {
+    await eventually(async () => {
+      if (!(await input.isVisible())) await page.keyboard.press('F1');
+      await input.fill('', { timeout: 2000 });
+      await input.fill(text, { timeout: 2000 });
+      await row(label).click({ timeout: 2000 });
+    }, 30_000);
+  }
+  const command = (title) => quickOpen(`>${title}`, title);
+
+  /** Follows `labels` through the open context menu and its submenus. */
+  async function menu(...labels) {
+    for (const [depth, label] of labels.entries()) {
+      const item = page
+        .locator('.monaco-menu .action-menu-item')
+        .filter({ has: page.getByText(label, { exact: true }) })
+        .last();
+      // A menu ignores clicks for its first 100 ms.
+      await item.click({ delay: depth === labels.length - 1 ? 150 : 0 });
+    }
+  }
+
+  return {
+    ...{ prompt, input, rows, row, step, file, tab, dialog, command, menu },
+    path: (name) => path.join(folder, name),
+    read: (name, encoding = 'utf8') => fs.readFileSync(path.join(folder, name), encoding),
+    write: (name, content) => fs.writeFileSync(path.join(folder, name), content),
+    notification: (text) => page.locator('.notification-list-item', { hasText: text }).first(),
+
+    /** Opens a workspace file in its default editor, whether or not the Explorer has noticed it yet. */
+    async open(name) {
+      await quickOpen(path.join(folder, name), path.basename(name));
+      await tab(path.basename(name)).first().waitFor();
+    },
+    async pick(title, label) {
+      await step(title);
+      await row(label).click();
+    },
+    async pickMany(title, labels) {
+      await step(title);
+      for (const label of labels) await row(label).getByRole('checkbox').click();
+      await prompt.getByRole('button', { name: 'OK' }).click();
+    },
+    async type(title, text) {
+      await step(title);
+      await input.fill(text);
+      await input.press('Enter');
+    },
+    /** Answers an Open or Save dialog with a file of the workspace. */
+    async chooseFile(name) {
+      await row('..').waitFor();
+      // The dialog puts its own suggestion back once it has listed the folder.
+      await eventually(async () => {
+        await input.fill(path.join(folder, name));
+        await pause(150);
+        assert.equal(await input.inputValue(), path.join(folder, name));
+      });
+      await input.press('Enter');
+    },
+    answer: (button) => dialog.getByRole('button', { name: button, exact: true }).click(),
+    async explorerMenu(name, ...labels) {
+      await file(name).click({ button: 'right' });
+      await menu(...labels);
+    },
+    /** The inner frame of the webview that holds `selector`. */
+    webview: (selector, timeout = 30_000) =>
+      eventually(async () => {
+        for (const frame of page.frames().filter((each) => each.parentFrame()?.parentFrame())) {
+          const matches = frame.locator(selector);
+          if (await matches.count().catch(() => 0)) return frame;
+        }
+        throw new Error(`No webview holds ${selector}`);
+      }, timeout),
+    /** Changes user settings while VS Code runs. Undefined removes one. */
+    configure(settings) {
+      const settingsFile = path.join(profile, 'user/User/settings.json');
+      const current = JSON.parse(fs.readFileSync(settingsFile, 'utf8'));
+      fs.writeFileSync(settingsFile, JSON.stringify({ ...current, ...settings }));
+    },
+    async reload() {
+      await Promise.all([page.waitForEvent('load'), command('Developer: Reload Window')]);
+      await page.locator('.monaco-workbench').waitFor();
+    },
+    /** Closes prompts, notifications and every tab, dropping unsaved work. */
+    async reset() {
+      await page.keyboard.press('Escape');
+      if (await page.locator('.notification-list-item').count())
+        await command('Notifications: Clear All Notifications');
+      const tabs = page.locator('.tabs-container .tab');
+      if (await tabs.count()) await command('View: Close All Editors');
+      await eventually(async () => {
+        const dontSave = dialog.getByRole('button', { name: "Don't Save" });
+        if (await dontSave.isVisible()) await dontSave.click();
+        assert.equal(await tabs.count(), 0);
+      });
+    },
+    /** Saves a picture of the window, by default under out/screenshots. */
+    screenshot: (name, options) => page.screenshot({ path: path.resolve(root, 'out/screenshots', name), ...options }),
+  };
+}
