@@ -1,0 +1,64 @@
+import { withRoom } from '../arrays';
+import { unquote } from '../format/cellText';
+import type { Block } from '../format/scan/block';
+import type { Sheet } from '../table/sheet';
+import { comparable } from '../values/kinds';
+import type { Dictionary } from './dictionary';
+
+/** Where one field's cells are in one block. A cell that its record lacks is an empty range. */
+export interface FieldCells {
+  block: Block;
+  firstRecord: number;
+  count: number;
+  starts: Uint32Array;
+  ends: Uint32Array;
+}
+
+/** Visits a field block by block. The arrays are reused. */
+export function forEachBlock(sheet: Sheet, field: number, visit: (cells: FieldCells) => void): void {
+  let starts = new Uint32Array();
+  let ends = new Uint32Array();
+  sheet.blocks.forEach((block, index) => {
+    const count = block.starts.length;
+    starts = withRoom(starts, count);
+    ends = withRoom(ends, count);
+    findCells(block, field, sheet.delimiterLength, starts, ends);
+    visit({ block, firstRecord: sheet.firstRecords[index], count, starts, ends });
+  });
+}
+
+function findCells(block: Block, field: number, delimiterLength: number, starts: Uint32Array, ends: Uint32Array): void {
+  const { starts: recordStarts, firstCells, cellEnds } = block;
+  for (let record = 0; record < recordStarts.length; record++) {
+    const cell = firstCells[record] + field;
+    const start = recordStarts[record];
+    const exists = cell < firstCells[record + 1];
+    starts[record] = exists && field > 0 ? start + cellEnds[cell - 1] + delimiterLength : start;
+    ends[record] = exists ? start + cellEnds[cell] : start;
+  }
+}
+
+/** The comparable text of an entry in a dictionary of cells as they are written. */
+export function comparableEntry(sheet: Sheet, written: Dictionary, code: number): string {
+  return comparable(unquote(written.text(code, sheet.format.codec.decode), sheet.format.dialect));
+}
+
+/** Visits the cells of a field that hold a stray quote: their bytes alone do not say how to read them. */
+export function forEachStray(sheet: Sheet, field: number, visit: (record: number, text: string) => void): void {
+  if (sheet.blocks.every(({ strays }) => strays.size === 0)) return;
+  forEachBlock(sheet, field, ({ block, firstRecord, count, starts, ends }) => {
+    for (let i = 0; i < count && block.strays.size > 0; i++) {
+      if (block.strays.has(starts[i])) visit(firstRecord + i, comparable(sheet.textAt(block, starts[i], ends[i])));
+    }
+  });
+}
+
+/** Remembers what has been worked out for each field of a sheet, for as long as the sheet lives. */
+export function perField<T>(decode: (sheet: Sheet, field: number) => T): (sheet: Sheet, field: number) => T {
+  const sheets = new WeakMap<Sheet, T[]>();
+  return (sheet, field) => {
+    const fields = sheets.get(sheet) ?? [];
+    sheets.set(sheet, fields);
+    return (fields[field] ??= decode(sheet, field));
+  };
+}

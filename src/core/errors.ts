@@ -1,0 +1,45 @@
+/** Why something was refused. The codes are stable: callers may branch on them. */
+export type ErrorCode =
+  | 'FILE_NOT_FOUND'
+  | 'FILE_NOT_READABLE'
+  | 'FILE_EMPTY'
+  | 'FILE_NOT_CREATABLE'
+  | 'FILE_CHANGED'
+  | 'NOT_TEXT'
+  | 'MALFORMED_CSV'
+  | 'NO_VALID_DATA'
+  | 'NOTHING_TO_WRITE'
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_RECIPE'
+  | 'INVALID_DIALECT'
+  | 'UNKNOWN_DIALECT'
+  | 'UNKNOWN_ENCODING'
+  | 'EMPTY_ROW_FILTER'
+  | 'COLUMN_NOT_FOUND'
+  | 'COLUMN_AMBIGUOUS'
+  | 'NO_HEADER'
+  | 'COLUMN_COUNT_MISMATCH'
+  | 'ROW_COUNT_MISMATCH'
+  | 'NAME_COUNT_MISMATCH'
+  | 'CONFLICTING_KEY'
+  | 'CANNOT_ENCODE'
+  | 'CANNOT_QUOTE'
+  | 'LIMIT_EXCEEDED'
+  | 'NOT_ALLOWED'
+  | 'CANCELLED';
+
+/** An error whose message is written for the user. */
+export class RowsmithError extends Error {
+  override readonly name = 'RowsmithError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

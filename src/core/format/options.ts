@@ -1,0 +1,52 @@
+import * as v from 'valibot';
+
+/** Adds the text that editors show for a field of a recipe. */
+export function described<S extends v.GenericSchema>(schema: S, text: string): S {
+  return v.pipe(schema, v.description(text)) as unknown as S;
+}
+
+function option<S extends v.GenericSchema>(schema: S, text: string): v.OptionalSchema<S, undefined> {
+  return v.optional(described(schema, text));
+}
+
+export const wholeNumber = v.pipe(v.number(), v.integer(), v.minValue(0));
+
+export const dialectFields = {
+  delimiter: option(v.string(), 'The character between cells.'),
+  quote: option(v.string(), 'The character around quoted cells.'),
+  escape: option(v.string(), 'The character that makes the next one plain text.'),
+  doubleQuote: option(v.boolean(), 'A quote inside a quoted cell is written twice.'),
+  skipInitialSpace: option(v.boolean(), 'Spaces after a delimiter are not part of the cell.'),
+  lineEnd: option(v.string(), 'What ends each written record. Reading accepts CRLF, LF and CR.'),
+  quoting: option(v.picklist(['minimal', 'all', 'nonnumeric', 'none']), 'Which cells get quotes.'),
+  strict: option(v.boolean(), 'The first problem in the file is an error.'),
+};
+
+const formatFields = {
+  ...dialectFields,
+  dialect: option(v.string(), '"excel", "excel-tab", "unix" or a registered name.'),
+  encoding: option(v.string(), 'Such as "utf-8", "utf-16le" or "windows-1252".'),
+};
+
+export const dialectSchema = v.strictObject(dialectFields);
+
+export const readOptionsSchema = v.strictObject({
+  ...formatFields,
+  header: option(v.boolean(), 'The first record names the columns.'),
+  comment: option(v.string(), 'Lines that start with this text are not rows.'),
+  skipLines: option(wholeNumber, 'The number of lines above the header.'),
+  firstRow: option(wholeNumber, 'The record where data starts, from 1, header counted. 0: the first to hold a number.'),
+  decimal: option(v.picklist(['.', ',']), 'The decimal mark.'),
+  dateOrder: option(v.picklist(['dmy', 'mdy']), 'Day or month first, in dates such as 01/02/2025.'),
+});
+
+export const writeOptionsSchema = v.strictObject({
+  ...formatFields,
+  bom: option(v.boolean(), 'Start the file with a byte order mark.'),
+  header: option(v.boolean(), 'false leaves the header out.'),
+  escapeFormulas: option(v.boolean(), "Put ' before text that a spreadsheet would take for a formula."),
+});
+
+export type DialectOptions = v.InferOutput<typeof dialectSchema>;
+export type ReadOptions = v.InferOutput<typeof readOptionsSchema>;
+export type WriteOptions = v.InferOutput<typeof writeOptionsSchema>;

@@ -1,0 +1,87 @@
+import { limits } from '../../limits';
+import { CR, endOfLine, holds, LF, SPACE, STRAY, UNCLOSED, type Splitter, type Units } from './splitter';
+
+export interface SplitRecord {
+  /** Where each cell ends. */
+  ends: number[];
+  /** Where each cell with a stray quote starts. */
+  strays: number[];
+}
+
+/** A stretch of a file that ends on a line end, or with the file. */
+export interface Stretch {
+  units: Units;
+  limit: number;
+  isLast: boolean;
+}
+
+const MOST_REPAIRS_TRIED = 8;
+
+/**
+ * Splits the record at `start`, or returns undefined if it goes on past the stretch.
+ * A stray quote is confined to its line: of the ways to read it, the one that gives `width` cells is taken.
+ */
+export function splitRecord(
+  splitter: Splitter,
+  stretch: Stretch,
+  start: number,
+  width: number,
+): SplitRecord | undefined {
+  const record = splitCells(splitter, stretch, start);
+  if (!record || record.ends.length === width) return record;
+  if (record.strays.length === 0) return unfused(splitter, stretch, start, record, width);
+
+  const { units, limit } = stretch;
+  const stray = record.strays[0];
+  const lineEnd = endOfLine(units, stray, limit);
+  for (let at = stray + 1, tried = 0; at < lineEnd && tried < MOST_REPAIRS_TRIED; at++) {
+    const end = at + splitter.quote.length;
+    if (!holds(units, at, splitter.quote) || !splitter.endsCell(units, end, limit)) continue;
+    tried++;
+    const repaired = splitCells(splitter, stretch, start, { start: stray, end });
+    if (!repaired || repaired.ends.length === width) return repaired;
+  }
+  return record;
+}
+
+function splitCells(
+  splitter: Splitter,
+  { units, limit, isLast }: Stretch,
+  start: number,
+  forced?: { start: number; end: number },
+): SplitRecord | undefined {
+  const record: SplitRecord = { ends: [], strays: [] };
+  for (let at = start; ;) {
+    let end = at === forced?.start ? STRAY : splitter.cellEnd(units, at, limit);
+    if (end === UNCLOSED && !isLast && limit - start < limits.recordBytes) return undefined;
+    if (end < 0) {
+      const padded = end === STRAY && at !== forced?.start ? paddedEnd(splitter, units, limit) : undefined;
+      if (padded === undefined) record.strays.push(at);
+      end = padded ?? (at === forced?.start ? forced.end : splitter.plainEnd(units, at, limit));
+    }
+    record.ends.push(end);
+    if (end === limit) return isLast ? record : undefined;
+    if (!holds(units, end, splitter.delimiter)) return record;
+    at = end + splitter.delimiter.length;
+  }
+}
+
+/** Spaces between a closing quote and the delimiter are padding, not a fault. */
+function paddedEnd(splitter: Splitter, units: Units, limit: number): number | undefined {
+  let at = splitter.afterQuote;
+  while (at < limit && units[at] === SPACE) at++;
+  return splitter.endsCell(units, at, limit) ? at : undefined;
+}
+
+/** Two stray quotes can pass for one cell of many lines. If its first and last lines are whole records, it is not. */
+function unfused(splitter: Splitter, stretch: Stretch, start: number, record: SplitRecord, width: number): SplitRecord {
+  const { units } = stretch;
+  const end = record.ends[record.ends.length - 1];
+  const firstLineEnd = endOfLine(units, start, end);
+  if (firstLineEnd === end || width < 2) return record;
+  let lastLineStart = end;
+  while (units[lastLineStart - 1] !== LF && units[lastLineStart - 1] !== CR) lastLineStart--;
+  const first = splitCells(splitter, { units, limit: firstLineEnd, isLast: true }, start);
+  const last = splitCells(splitter, { units, limit: end, isLast: true }, lastLineStart);
+  return first?.ends.length === width && last?.ends.length === width ? first : record;
+}

@@ -1,0 +1,76 @@
+import { NO_ROW, type RowMap } from '../../table/rowMap';
+import type { Block } from '../scan/block';
+
+export const BATCH_ROWS = 256;
+
+/**
+ * Where the records of some consecutive rows are. After a sort each lies somewhere else in memory;
+ * looking many up in short loops lets the processor wait for all of them at once.
+ */
+export class Batch {
+  /** The index in the map's sheets, or NO_ROW. */
+  readonly sheets = new Int32Array(BATCH_ROWS);
+  readonly blocks: Block[] = [];
+  readonly starts = new Int32Array(BATCH_ROWS);
+  readonly ends = new Int32Array(BATCH_ROWS);
+  readonly firstCells = new Int32Array(BATCH_ROWS);
+  readonly cellCounts = new Int32Array(BATCH_ROWS);
+  private readonly records = new Int32Array(BATCH_ROWS);
+  /** Keeps the compiler from dropping the reads that bring the bytes into the cache. */
+  touched = 0;
+
+  constructor(readonly map: RowMap) {}
+
+  load(firstRow: number, count: number): void {
+    const { map, sheets, blocks, records, starts, ends, firstCells, cellCounts } = this;
+    for (let i = 0; i < count; i++) {
+      const id = map.idOf(firstRow + i);
+      sheets[i] = id === NO_ROW ? NO_ROW : map.sheetOf(id);
+      if (id === NO_ROW) continue;
+      const sheet = map.sheets[sheets[i]];
+      const record = id - map.firstIds[sheets[i]];
+      const index = sheet.blockOf(record);
+      blocks[i] = sheet.blocks[index];
+      records[i] = record - sheet.firstRecords[index];
+    }
+    for (let i = 0; i < count; i++) {
+      if (sheets[i] === NO_ROW) {
+        cellCounts[i] = 0;
+        continue;
+      }
+      const block = blocks[i];
+      const record = records[i];
+      starts[i] = block.starts[record];
+      const { width } = block;
+      firstCells[i] = width > 0 ? block.firstCells[0] + record * width : block.firstCells[record];
+      cellCounts[i] = width > 0 ? width : block.firstCells[record + 1] - firstCells[i];
+    }
+    let touched = 0;
+    for (let i = 0; i < count; i++) {
+      if (sheets[i] === NO_ROW) continue;
+      const { view, cellEnds, bytes } = blocks[i];
+      ends[i] = starts[i] + cellEnds[firstCells[i] + cellCounts[i] - 1];
+      touched ^= view.getUint8(starts[i]) ^ view.getUint8(Math.min(starts[i] + 64, bytes.length));
+    }
+    for (let i = 0; i < count; i++) if (sheets[i] !== NO_ROW) touched ^= blocks[i].view.getUint8(ends[i]);
+    this.touched = touched;
+  }
+
+  cellStart(i: number, field: number, delimiterLength: number): number {
+    return field === 0 ? this.starts[i] : this.cellEnd(i, field - 1) + delimiterLength;
+  }
+
+  cellEnd(i: number, field: number): number {
+    return this.starts[i] + this.blocks[i].cellEnds[this.firstCells[i] + field];
+  }
+
+  hasStray(i: number): boolean {
+    const { strays } = this.blocks[i];
+    if (strays.size === 0) return false;
+    const { delimiterLength } = this.map.sheets[this.sheets[i]];
+    for (let field = 0; field < this.cellCounts[i]; field++) {
+      if (strays.has(this.cellStart(i, field, delimiterLength))) return true;
+    }
+    return false;
+  }
+}

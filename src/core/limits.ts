@@ -1,0 +1,21 @@
+import { RowsmithError } from './errors';
+import { grouped } from './words';
+
+export const limits = {
+  /** The default; each front lets the user change it. */
+  fileMegabytes: 4096,
+  /** One record, and so one cell, has to fit one block. */
+  recordBytes: 64 * 2 ** 20,
+  columns: 100_000,
+  rows: 500_000_000,
+  /** Problems listed one by one. All are counted. */
+  problems: 1000,
+} as const;
+
+export function checkSize(what: string, count: number, unit: 'rows' | 'columns', most: number = limits[unit]): void {
+  if (count <= most) return;
+  throw new RowsmithError(
+    'LIMIT_EXCEEDED',
+    `${what} would have ${grouped(count)} ${unit}, and the limit is ${grouped(most)}.`,
+  );
+}

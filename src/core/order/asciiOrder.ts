@@ -1,0 +1,157 @@
+import { withRoom } from '../arrays';
+import type { Dictionary } from '../decode/dictionary';
+
+/**
+ * Sorts printable ASCII texts as the English collator's first level does, without asking it about each pair.
+ * Each text becomes a key whose bytes compare as it does: a weight for each character, and for each
+ * run of digits its length and then its value.
+ */
+export function sortAscii(
+  dictionary: Dictionary,
+  codes: Int32Array,
+  compare: (a: string, b: string) => number,
+): { sorted: Int32Array; /** 1 where a key equals the one before it. */ tied: Uint8Array; others: number[] } {
+  const keys = new Keys(weightsFrom(compare), codes.length);
+  const others: number[] = [];
+  const places = new Int32Array(codes.length);
+  let count = 0;
+  const { bytes } = dictionary;
+  for (let i = 0; i < codes.length; i++) {
+    const start = dictionary.startOf(codes[i]);
+    const place = keys.add(codes[i], bytes, start, start + dictionary.lengthOf(codes[i]));
+    if (place < 0) others.push(codes[i]);
+    else places[count++] = place;
+  }
+  const sorted = places.subarray(0, count);
+  const tied = sortKeys(keys.words, sorted);
+  for (let i = 0; i < count; i++) sorted[i] = keys.words[sorted[i] - 1];
+  return { sorted, tied, others };
+}
+
+const LONGEST_NUMBER = 40;
+
+/** Each character's weight, learnt from the collator; 0 for those it has to handle itself. Digits share a range. */
+function weightsFrom(compare: (a: string, b: string) => number): Uint8Array {
+  const printable = Array.from({ length: 95 }, (_, i) => String.fromCharCode(32 + i));
+  const weights = new Uint8Array(256);
+  let weight = 1;
+  for (const character of printable.filter((one) => !/[A-Z1-9]/.test(one)).sort(compare)) {
+    for (const form of character === '0' ? '0123456789' : character + character.toUpperCase())
+      weights[form.charCodeAt(0)] = weight;
+    weight += character === '0' ? LONGEST_NUMBER + 1 : 1;
+  }
+  return weights;
+}
+
+/** Keys stored one after another: a word with the text's code, then the key in words, ending in a zero byte. */
+class Keys {
+  words: Uint32Array;
+  private length = 0;
+  private scratch = new Uint8Array(256);
+
+  constructor(
+    private readonly weights: Uint8Array,
+    count: number,
+  ) {
+    this.words = new Uint32Array(6 * count);
+  }
+
+  /** Returns where the key starts, or -1 if the text has no key. */
+  add(code: number, bytes: Uint8Array, start: number, end: number): number {
+    const { weights } = this;
+    const key = (this.scratch = withRoom(this.scratch, 2 * (end - start) + 8));
+    let length = 0;
+    for (let at = start; at < end;) {
+      const weight = weights[bytes[at]];
+      if (weight === 0) return -1;
+      if (weight !== weights[0x30]) {
+        key[length++] = weight;
+        at++;
+        continue;
+      }
+      let digitsEnd = at;
+      while (digitsEnd < end && weights[bytes[digitsEnd]] === weight) digitsEnd++;
+      while (at < digitsEnd && bytes[at] === 0x30) at++;
+      if (digitsEnd - at > LONGEST_NUMBER) return -1;
+      key[length++] = weight + digitsEnd - at;
+      if ((digitsEnd - at) & 1) key[length++] = 1 + bytes[at++] - 0x30;
+      for (; at < digitsEnd; at += 2) key[length++] = 1 + 10 * (bytes[at] - 0x30) + bytes[at + 1] - 0x30;
+    }
+    key[length] = key[length + 1] = key[length + 2] = key[length + 3] = 0;
+    const words = (this.words = withRoom(this.words, this.length + (length >>> 2) + 2));
+    words[this.length++] = code;
+    const place = this.length;
+    for (let i = 0; i <= length; i += 4)
+      words[this.length++] = (key[i] << 24) | (key[i + 1] << 16) | (key[i + 2] << 8) | key[i + 3];
+    return place;
+  }
+}
+
+/** Sorts by the first word of each key, then each run of equal words by the next. */
+function sortKeys(words: Uint32Array, places: Int32Array): Uint8Array {
+  const tied = new Uint8Array(places.length);
+  const sorter = new PairSorter(places);
+  const { keys } = sorter;
+  const runs = [0, places.length, 0];
+  while (runs.length > 0) {
+    const depth = runs.pop()!;
+    const to = runs.pop()!;
+    const from = runs.pop()!;
+    for (let i = from; i < to; i++) keys[i] = words[places[i] + depth];
+    sorter.sort(from, to);
+    for (let start = from, end = from + 1; start < to; start = end++) {
+      while (end < to && keys[end] === keys[start]) end++;
+      if (end - start === 1) continue;
+      if ((keys[start] & 0xff) === 0) tied.fill(1, start + 1, end);
+      else runs.push(start, end, depth + 1);
+    }
+  }
+  return tied;
+}
+
+/** Sorts a range of items by the keys beside them. */
+class PairSorter {
+  readonly keys: Uint32Array;
+  private readonly spareKeys: Uint32Array;
+  private readonly spareItems: Int32Array;
+  private readonly next = new Int32Array(257);
+
+  constructor(private readonly items: Int32Array) {
+    this.keys = new Uint32Array(items.length);
+    this.spareKeys = new Uint32Array(items.length);
+    this.spareItems = new Int32Array(items.length);
+  }
+
+  sort(from: number, to: number): void {
+    if (to - from <= 48) return this.insertionSort(from, to);
+    const { keys, items, spareKeys, spareItems, next } = this;
+    for (let shift = 0; shift < 32; shift += 8) {
+      next.fill(0);
+      for (let i = from; i < to; i++) next[((keys[i] >>> shift) & 0xff) + 1]++;
+      if (next[((keys[from] >>> shift) & 0xff) + 1] === to - from) continue;
+      for (let digit = 1; digit < 256; digit++) next[digit] += next[digit - 1];
+      for (let i = from; i < to; i++) {
+        const at = next[(keys[i] >>> shift) & 0xff]++;
+        spareKeys[at] = keys[i];
+        spareItems[at] = items[i];
+      }
+      keys.set(spareKeys.subarray(0, to - from), from);
+      items.set(spareItems.subarray(0, to - from), from);
+    }
+  }
+
+  private insertionSort(from: number, to: number): void {
+    const { keys, items } = this;
+    for (let i = from + 1; i < to; i++) {
+      const key = keys[i];
+      const item = items[i];
+      let at = i;
+      for (; at > from && keys[at - 1] > key; at--) {
+        keys[at] = keys[at - 1];
+        items[at] = items[at - 1];
+      }
+      keys[at] = key;
+      items[at] = item;
+    }
+  }
+}

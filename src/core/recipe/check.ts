@@ -1,0 +1,62 @@
+import * as v from 'valibot';
+import { messageOf, RowsmithError, type ErrorCode } from '../errors';
+import { shortened } from '../words';
+import { recipeSchema, type Recipe } from './recipe';
+
+/** Returns `value` if it fits the schema, or throws an error that names the field. `what` starts the message. */
+export function checked<S extends v.GenericSchema>(
+  schema: S,
+  value: unknown,
+  what: string,
+  code: ErrorCode = 'INVALID_ARGUMENT',
+): v.InferOutput<S> {
+  const result = v.safeParse(schema, value);
+  if (result.success) return result.output;
+  // A misspelt field also shows as a missing one, and the misspelling is the better hint.
+  const issue = result.issues.find(({ expected }) => expected === 'never') ?? result.issues[0];
+  throw new RowsmithError(code, `${what}: ${explain(issue)}`);
+}
+
+function explain(issue: v.BaseIssue<unknown>): string {
+  const { expected, received, type, kind } = issue;
+  const path: readonly v.IssuePathItem[] = issue.path ?? [];
+  const keys = path.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  const place = (parts: string[]): string => parts.join('').replace(/^\./, '');
+  const inside = keys.length > 1 ? ` in ${place(keys.slice(0, -1))}` : '';
+  const field = `"${String(path.at(-1)?.key)}"`;
+  const subject = place(keys) || 'it';
+  const choices = (expected ?? '').replace(/^\(|\)$/g, '').replaceAll(' | ', ', ');
+  const got = shortened(received);
+  if (expected === 'never') return `unknown field ${field}${inside}.`;
+  if (received === 'undefined' && keys.length > 0) return `${field} is missing${inside}.`;
+  if (type === 'variant' && field === '"op"') return `unknown op ${got}${inside}. The ops are ${choices}.`;
+  if (type === 'min_length') return `${subject} must not be empty.`;
+  if (kind === 'validation')
+    return `${subject} must be ${type === 'finite' ? 'a finite number' : type === 'integer' ? 'a whole number' : choices}, not ${got}.`;
+  return `${subject} must be ${choices.includes(', ') ? 'one of ' : ''}${choices}, not ${got}.`;
+}
+
+export function checkRecipe(value: unknown, name = 'The recipe'): Recipe {
+  const version = typeof value === 'object' && value !== null && 'version' in value ? value.version : 1;
+  if (version !== 1) {
+    const advice = typeof version === 'number' && version > 1 ? ' Update Rowsmith to run it.' : '';
+    throw new RowsmithError(
+      'INVALID_RECIPE',
+      `${name} has version ${JSON.stringify(version)}, and this Rowsmith knows only version 1.${advice}`,
+    );
+  }
+  return checked(recipeSchema, value, name, 'INVALID_RECIPE');
+}
+
+export function parseRecipe(text: string, name: string): Recipe {
+  let value: unknown;
+  try {
+    value = JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw new RowsmithError(
+      'INVALID_RECIPE',
+      `${name} is not a recipe, because it is not valid JSON: ${messageOf(error)}`,
+    );
+  }
+  return checkRecipe(value, name);
+}

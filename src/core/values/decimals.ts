@@ -1,0 +1,36 @@
+/** An exact number: `units` divided by ten to the power of `scale`. */
+export interface Decimal {
+  readonly units: bigint;
+  readonly scale: number;
+}
+
+/** `plain` is a number as `plainNumber` or `String` gives it. */
+export function toDecimal(plain: string): Decimal {
+  const [digits, exponent = '0'] = plain.toLowerCase().split('e');
+  const [whole, fraction = ''] = digits.split('.');
+  const scale = fraction.length - Number(exponent);
+  const units = BigInt(whole + fraction);
+  return scale < 0 ? { units: units * 10n ** BigInt(-scale), scale: 0 } : { units, scale };
+}
+
+export function unitsAt({ units, scale }: Decimal, largerScale: number): bigint {
+  return largerScale === scale ? units : units * 10n ** BigInt(largerScale - scale);
+}
+
+export function addDecimals(a: Decimal, b: Decimal): Decimal {
+  const scale = Math.max(a.scale, b.scale);
+  return { units: unitsAt(a, scale) + unitsAt(b, scale), scale };
+}
+
+export function compareDecimals(a: Decimal, b: Decimal): number {
+  const scale = Math.max(a.scale, b.scale);
+  return Math.sign(Number(unitsAt(a, scale) - unitsAt(b, scale)));
+}
+
+/** The shortest plain spelling: no exponent and no zeros at the end of the fraction. */
+export function decimalText({ units, scale }: Decimal): string {
+  const digits = (units < 0n ? -units : units).toString().padStart(scale + 1, '0');
+  const point = digits.length - scale;
+  const fraction = digits.slice(point).replace(/0+$/, '');
+  return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${fraction && `.${fraction}`}`;
+}

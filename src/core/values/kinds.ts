@@ -1,0 +1,51 @@
+import { parseDate, type DateOrder } from './dates';
+import { isCode, plainNumber, type DecimalMark } from './numbers';
+
+// What a cell holds. These are stored in byte arrays, hence numbers.
+export const EMPTY = 0;
+export const NUMBER = 1;
+export const DATE = 2;
+export const TEXT = 3;
+/** Digits with a leading zero. */
+export const CODE = 4;
+/** A stand-in for a value, such as n/a. */
+export const MISSING = 5;
+export type Kind = typeof EMPTY | typeof NUMBER | typeof DATE | typeof TEXT | typeof CODE | typeof MISSING;
+
+export type ColumnType = 'number' | 'date' | 'text';
+
+/** How a column spells its values. */
+export interface Spelling {
+  decimal: DecimalMark;
+  dateOrder: DateOrder;
+}
+
+const STAND_IN = /^(?:n\/?a|null|nan|\\N|-|–|#(?:N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!))$/i;
+
+/** The form in which texts are compared: outer spaces and Unicode normal form never matter. */
+export function comparable(text: string): string {
+  return text.trim().normalize();
+}
+
+/** The kind of a trimmed text. Without a spelling, any spelling will do. */
+export function kindOf(text: string, spelling?: Spelling): Kind {
+  if (text === '') return EMPTY;
+  if (!/\d/.test(text) || text.startsWith('#')) return STAND_IN.test(text) ? MISSING : TEXT;
+  if (isCode(text)) return CODE;
+  if (plainNumber(text, spelling?.decimal ?? '.') || (!spelling && plainNumber(text, ','))) return NUMBER;
+  if (!Number.isNaN(parseDate(text, spelling?.dateOrder ?? 'dmy'))) return DATE;
+  return spelling || Number.isNaN(parseDate(text, 'mdy')) ? TEXT : DATE;
+}
+
+export function countKinds(kinds: ArrayLike<number>): Uint32Array {
+  const counts = new Uint32Array(MISSING + 1);
+  for (let i = 0; i < kinds.length; i++) counts[kinds[i]]++;
+  return counts;
+}
+
+/** A column's type, from how many of its cells are of each kind. */
+export function typeFromCounts(counts: Uint32Array): ColumnType {
+  const half = (counts[NUMBER] + counts[DATE] + counts[TEXT] + counts[CODE]) / 2;
+  if (counts[DATE] > half) return 'date';
+  return counts[NUMBER] > half && counts[CODE] === 0 ? 'number' : 'text';
+}
