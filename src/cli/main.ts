@@ -1,0 +1,64 @@
+#!/usr/bin/env node
+import { dirname } from 'node:path';
+import { version } from '../../package.json';
+import { messageOf } from '../core/errors';
+import { render } from '../core/format/export';
+import { readSheet } from '../core/format/read/readSheet';
+import { inspect } from '../core/inspect';
+import { removeTemporaries } from '../node/atomicWrite';
+import { readCsvFile, streamSource } from '../node/readFile';
+import { readRecipeFile, runRecipeOnFiles } from '../node/runRecipe';
+import { writeTableFile } from '../node/writeFile';
+import { HELP, parseArguments, type InspectCommand, type RunCommand } from './arguments';
+import { Terminal } from './terminal';
+
+const terminal = new Terminal();
+const standardInput = (): ReturnType<typeof streamSource> => streamSource(process.stdin, 'standard input');
+
+async function run({ recipePath, input, output, append, to, maxMegabytes }: RunCommand): Promise<void> {
+  const recipe = await readRecipeFile(recipePath);
+  const settings = { folder: dirname(recipePath), input: input === '-' ? standardInput() : input, maxMegabytes };
+  const { table, stampAsRead } = await runRecipeOnFiles(recipe, settings, terminal);
+  if (output === undefined) return terminal.print(await render(table, to, recipe.write, terminal));
+  cleanUpOnSignals();
+  await writeTableFile(
+    output,
+    table,
+    { to, write: recipe.write, append, expectedStamp: await stampAsRead(output) },
+    terminal,
+  );
+}
+
+/** Set only once there is something to clean up: a handler cannot run during a long step, and Ctrl-C has to work. */
+function cleanUpOnSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => {
+      removeTemporaries();
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
+async function inspectFile({ input, maxMegabytes }: InspectCommand): Promise<void> {
+  const reading = await (input === '-'
+    ? readSheet(standardInput(), {}, terminal, { maxMegabytes })
+    : readCsvFile(input, {}, terminal, { maxMegabytes }));
+  await terminal.print([`${JSON.stringify(inspect(reading, 'exact'), null, 2)}\n`]);
+}
+
+async function main(): Promise<void> {
+  const command = parseArguments(process.argv.slice(2));
+  if (command.name === 'run') return run(command);
+  if (command.name === 'inspect') return inspectFile(command);
+  return terminal.print([command.name === 'version' ? `${version}\n` : HELP]);
+}
+
+main().then(
+  () => terminal.clearProgress(),
+  (error: unknown) => {
+    terminal.error(
+      error instanceof RangeError ? `There is not enough memory for this (${error.message}).` : messageOf(error),
+    );
+    process.exitCode = 1;
+  },
+);
