@@ -1,0 +1,28 @@
+import type { ErrorCode } from '../core/errors';
+import type { requests } from './requests';
+
+type Requests = typeof requests;
+export type RequestName = keyof Requests;
+export type ParamsOf<Name extends RequestName> = Parameters<Requests[Name]>[0];
+export type ResultOf<Name extends RequestName> = Awaited<ReturnType<Requests[Name]>>;
+
+export interface ToWorker {
+  id: number;
+  name: RequestName;
+  params: unknown;
+  /** Shared, so that a busy worker sees it: 1 once the request is cancelled. */
+  cancelled: Int32Array;
+}
+
+export type FromWorker = { id: number } & (
+  | { type: 'result'; value: unknown }
+  | { type: 'error'; code?: ErrorCode; message: string }
+  | { type: 'progress'; activity: string; fraction?: number }
+  /** A temporary file that has to go if the worker is killed. */
+  | { type: 'temporary'; path: string }
+);
+
+export interface WorkerData {
+  /** Shared: the id of the request that was last at work. */
+  running: Int32Array;
+}

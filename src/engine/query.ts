@@ -1,0 +1,28 @@
+import type { ReadOptions } from '../core/format/options';
+import type { Step } from '../core/steps';
+import type { Edits } from './grid/requests';
+
+/** A file or tab as it was at one moment. It says all that is needed to read it, so any worker can. */
+export interface Input {
+  /** Its URI, which is also what a step's `with.path` calls it. */
+  path: string;
+  name: string;
+  /** Two inputs with one path and version hold the same bytes, wherever those are. */
+  version: string;
+  /** A file on this machine, which must still have `stamp` if there is one. Or bytes, in shared memory. */
+  content: { file: string; stamp?: string } | { bytes: Uint8Array };
+  read: ReadOptions;
+  maxMegabytes?: number;
+  /** Read only the first rows. `Answer.reading.isWhole` tells whether that was all. */
+  headOnly?: boolean;
+  /** Unsaved edits in the grid, applied before any step. */
+  edits?: Edits;
+}
+
+/** A table, by how it is made. */
+export interface Query {
+  input: Input;
+  steps: Step[];
+  /** The inputs that the steps name in `with`. */
+  others?: Input[];
+}

@@ -1,0 +1,18 @@
+import { gridRequests } from './grid/requests';
+import type { EngineJob } from './handler';
+import { promptRequests } from './promptRequests';
+import { resultRequests } from './resultRequests';
+
+/** All that the extension can ask of the worker. Each handler takes plain data and an EngineJob. */
+export const requests = {
+  ...promptRequests,
+  ...resultRequests,
+  ...gridRequests,
+
+  /** Forgets all other files, and tells whether any is left. */
+  keepOnly: ({ paths }: { paths: string[] }, job: EngineJob): boolean =>
+    job.cache.keepOnly((path) => paths.includes(path)),
+
+  /** Forgets one file. */
+  forget: ({ path }: { path: string }, job: EngineJob): boolean => job.cache.keepOnly((other) => other !== path),
+};

@@ -1,0 +1,131 @@
+import { rm } from 'node:fs/promises';
+import { Worker } from 'node:worker_threads';
+import type * as vscode from 'vscode';
+import { RowsmithError } from '../core/errors';
+import type { FromWorker, ParamsOf, RequestName, ResultOf, ToWorker, WorkerData } from '../engine/protocol';
+
+export interface RequestOptions {
+  token?: vscode.CancellationToken;
+  onProgress?(activity: string, fraction?: number): void;
+  /** How long a cancelled request may keep the worker busy before the worker is replaced, and its tables lost. */
+  graceMs?: number;
+}
+
+interface Pending extends RequestOptions {
+  message: ToWorker;
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+  /** Set for a request that writes. */
+  temporary?: string;
+}
+
+const GRACE_MS = 700;
+const sharedNumber = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+const cancelledError = (): RowsmithError => new RowsmithError('CANCELLED', 'Cancelled.');
+
+/** The extension's line to the worker thread, which starts on first use and is replaced if it dies or will not stop. */
+export class EngineClient implements vscode.Disposable {
+  private worker: Worker | undefined;
+  private readonly running = sharedNumber();
+  private readonly pending = new Map<number, Pending>();
+  private nextId = 1;
+
+  constructor(private readonly workerPath: string) {}
+
+  get isStarted(): boolean {
+    return this.worker !== undefined;
+  }
+
+  request<Name extends RequestName>(
+    name: Name,
+    params: ParamsOf<Name>,
+    options: RequestOptions = {},
+  ): Promise<ResultOf<Name>> {
+    if (options.token?.isCancellationRequested) return Promise.reject(cancelledError());
+    const message = { id: this.nextId++, name, params, cancelled: sharedNumber() };
+    const listener = options.token?.onCancellationRequested(() => this.cancel(message.id));
+    return new Promise<ResultOf<Name>>((resolve, reject) => {
+      this.pending.set(message.id, { ...options, message, resolve: resolve as Pending['resolve'], reject });
+      (this.worker ??= this.start()).postMessage(message);
+    }).finally(() => void listener?.dispose());
+  }
+
+  /** Frees the memory of all files but these. With none left the worker ends, which frees all of it at once. */
+  async keepOnly(paths: string[]): Promise<void> {
+    if (!this.worker) return;
+    const holdsAny = await this.request('keepOnly', { paths }).catch(() => true);
+    if (!holdsAny && this.pending.size === 0) await this.stop();
+  }
+
+  dispose(): void {
+    this.abandon(cancelledError, () => false);
+  }
+
+  private start(): Worker {
+    const workerData: WorkerData = { running: this.running };
+    const worker = new Worker(this.workerPath, { workerData });
+    let cause = 'it ended unexpectedly';
+    worker.on('message', (message: FromWorker) => worker === this.worker && this.receive(message));
+    worker.on('error', (error: Error) => (cause = error.message));
+    worker.on('exit', () => {
+      if (worker !== this.worker) return;
+      this.abandon(
+        () => new Error(`Rowsmith's engine stopped (${cause}). No file was changed. Try again.`),
+        () => false,
+      );
+    });
+    return worker;
+  }
+
+  private receive(message: FromWorker): void {
+    const pending = this.pending.get(message.id);
+    if (!pending) return;
+    if (message.type === 'progress') return pending.onProgress?.(message.activity, message.fraction);
+    if (message.type === 'temporary') return void (pending.temporary = message.path);
+    this.pending.delete(message.id);
+    if (message.type === 'result') pending.resolve(message.value);
+    else pending.reject(message.code ? new RowsmithError(message.code, message.message) : new Error(message.message));
+  }
+
+  private cancel(id: number): void {
+    const pending = this.pending.get(id);
+    if (!pending) return;
+    Atomics.store(pending.message.cancelled, 0, 1);
+    // A write may be past stopping, and then the caller has to hear that it happened.
+    if (pending.temporary !== undefined) return;
+    pending.reject(cancelledError());
+    const insist = (): void => {
+      if (!this.pending.has(id) || pending.temporary !== undefined) return;
+      if (Atomics.load(this.running, 0) !== id) return void setTimeout(insist, GRACE_MS).unref();
+      // It is stuck where it cannot look, as in a runaway regular expression.
+      const isWanted = ({ message, temporary }: Pending): boolean =>
+        message.cancelled[0] === 0 && temporary === undefined;
+      this.abandon(
+        () => new Error('The write was interrupted when other work was cancelled. No file was changed. Try again.'),
+        isWanted,
+      );
+    };
+    setTimeout(insist, pending.graceMs ?? GRACE_MS).unref();
+  }
+
+  /** Ends the worker. The requests for which `retries` holds go to a new one, and the others fail. */
+  private abandon(error: () => Error, retries: (pending: Pending) => boolean): void {
+    const stopped = this.stop();
+    for (const [id, pending] of this.pending) {
+      if (retries(pending)) {
+        (this.worker ??= this.start()).postMessage(pending.message);
+        continue;
+      }
+      this.pending.delete(id);
+      const { temporary } = pending;
+      const tidied = temporary === undefined ? Promise.resolve() : stopped.then(() => rm(temporary, { force: true }));
+      void tidied.catch(() => undefined).then(() => pending.reject(error()));
+    }
+  }
+
+  private async stop(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    await worker?.terminate();
+  }
+}

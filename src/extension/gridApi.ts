@@ -1,0 +1,27 @@
+import type * as vscode from 'vscode';
+import type { Step } from '../core/steps';
+import type { Input } from '../engine/query';
+
+export const GRID_VIEW_TYPE = 'rowsmith.grid';
+
+/** One open grid. */
+export interface GridView {
+  readonly uri: vscode.Uri;
+  /** What turns the input into what the grid shows. */
+  readonly steps: Step[];
+  /** The column under the cursor, as a position in what the grid shows. */
+  readonly column: number | undefined;
+  /** Shows the input after `steps` instead, until called with undefined. */
+  preview(steps: Step[] | undefined): void;
+}
+
+/** What the rest of the extension needs from the grid. */
+export interface Grids {
+  open(uri: vscode.Uri, options?: { beside?: boolean; preserveFocus?: boolean }): Promise<void>;
+  /** Opens a result as the unsaved grid tab `uri`. The grid takes over `file`, which holds its bytes. */
+  openResult(uri: vscode.Uri, file: vscode.Uri): Promise<void>;
+  /** The active grid, or with a URI a visible grid that shows it. */
+  view(uri?: vscode.Uri): GridView | undefined;
+  /** The content of a result tab or of a file with unsaved grid edits. Undefined for all others. */
+  unsavedInput(uri: vscode.Uri): Promise<Input | undefined>;
+}

@@ -1,0 +1,153 @@
+import { stat } from 'node:fs/promises';
+import * as vscode from 'vscode';
+import { RowsmithError } from '../../core/errors';
+import { checkFileSize } from '../../core/format/read/fileSize';
+import { mapSources } from '../../core/recipe/recipe';
+import type { Step } from '../../core/steps';
+import type { Input, Query } from '../../engine/query';
+import { readError } from '../../node/fileErrors';
+import { stampOf } from '../../node/stamp';
+import type { ReadChoices } from './readChoices';
+import { nameOf, openDocument } from './tabs';
+
+type Snapshot = Pick<Input, 'version' | 'content'> & { encoding?: string };
+
+/** Turns URIs into inputs for the engine, and says when one has changed other than on disk. */
+export class Inputs implements vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<vscode.Uri | undefined>();
+  /** Fires for an edit, save or close of a text document and for new read options; with undefined for settings. */
+  readonly onDidChange = this.changed.event;
+  /** The bytes of text documents and of other file systems, kept so that asking again copies nothing. */
+  private readonly snapshots = new Map<string, Snapshot>();
+  private readonly documentNumbers = new WeakMap<vscode.TextDocument, number>();
+  private documentsSeen = 0;
+  private readonly subscriptions: vscode.Disposable[];
+
+  constructor(
+    private readonly readChoices: ReadChoices,
+    private readonly unsavedInGrid: (uri: vscode.Uri) => Promise<Input | undefined>,
+  ) {
+    const { workspace } = vscode;
+    const fire = ({ uri }: { uri: vscode.Uri }): void => this.changed.fire(uri);
+    this.subscriptions = [
+      this.changed,
+      readChoices.onDidChange((uri) => fire({ uri })),
+      workspace.onDidChangeTextDocument(({ document }) => fire(document)),
+      workspace.onDidOpenTextDocument(fire),
+      workspace.onDidSaveTextDocument(fire),
+      workspace.onDidCloseTextDocument(fire),
+      workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration('rowsmith') || event.affectsConfiguration('files.encoding'))
+          this.changed.fire(undefined);
+      }),
+    ];
+  }
+
+  /** What the user sees of `uri`, with unsaved edits in a grid or a text tab. */
+  async current(uri: vscode.Uri): Promise<Input> {
+    return (await this.unsavedInGrid(uri)) ?? this.withoutGridEdits(uri);
+  }
+
+  /** A saved file is read from its bytes, since a text document has lost its mixed line ends. */
+  async withoutGridEdits(uri: vscode.Uri): Promise<Input> {
+    const document = openDocument(uri);
+    if (document && (document.isDirty || document.isUntitled))
+      return this.describe(uri, await this.textSnapshot(document));
+    return this.saved(uri);
+  }
+
+  /** What the file system holds, whatever is unsaved. */
+  async saved(uri: vscode.Uri): Promise<Input> {
+    return this.describe(uri, uri.scheme === 'file' ? await fileSnapshot(uri) : await this.virtualSnapshot(uri));
+  }
+
+  /** An input called `uri` whose bytes are in another local file, which never changes. */
+  backedBy(uri: vscode.Uri, file: vscode.Uri): Input {
+    return this.describe(uri, { version: file.toString(), content: { file: file.fsPath } });
+  }
+
+  /** A query for steps whose `with` paths are URIs. */
+  async query(input: Input, steps: Step[], known: readonly Input[] = []): Promise<Query> {
+    const paths = new Set<string>();
+    mapSources(steps, (source) => (paths.add(source.path), source));
+    const inputOf = async (path: string): Promise<Input> =>
+      known.find((one) => one.path === path) ?? this.current(vscode.Uri.parse(path));
+    return { input, steps, others: await Promise.all([...paths].map(inputOf)) };
+  }
+
+  keepOnly(paths: readonly string[]): void {
+    for (const path of this.snapshots.keys()) if (!paths.includes(path)) this.snapshots.delete(path);
+  }
+
+  dispose(): void {
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  private describe(uri: vscode.Uri, { version, content, encoding }: Snapshot): Input {
+    const read = { ...this.readChoices.optionsFor(uri), ...(encoding && { encoding }) };
+    return { path: uri.toString(), name: nameOf(uri), version, content, read, maxMegabytes: maxMegabytes() };
+  }
+
+  private async remembered(
+    uri: vscode.Uri,
+    version: string,
+    take: () => Promise<{ bytes: Uint8Array; encoding?: string }>,
+  ): Promise<Snapshot> {
+    const known = this.snapshots.get(uri.toString());
+    if (known?.version === version) return known;
+    const { bytes, encoding } = await take();
+    const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
+    shared.set(bytes);
+    const snapshot = { version, content: { bytes: shared }, encoding };
+    this.snapshots.set(uri.toString(), snapshot);
+    return snapshot;
+  }
+
+  /** The bytes that saving would write; or UTF-8, if the document's encoding cannot hold its text. */
+  private textSnapshot(document: vscode.TextDocument): Promise<Snapshot> {
+    // A document's version starts again when it is reopened.
+    const number = this.documentNumbers.get(document) ?? ++this.documentsSeen;
+    this.documentNumbers.set(document, number);
+    const { encoding } = document;
+    return this.remembered(document.uri, `text ${number}.${document.version} ${encoding}`, async () => {
+      const text = document.getText();
+      if (!encoding.startsWith('utf8')) {
+        const bytes = await vscode.workspace.encode(text, { encoding });
+        if ((await vscode.workspace.decode(bytes, { encoding })) === text) return { bytes, encoding };
+      }
+      return { bytes: Buffer.from(encoding === 'utf8bom' ? `\ufeff${text}` : text), encoding: 'utf-8' };
+    });
+  }
+
+  private async virtualSnapshot(uri: vscode.Uri): Promise<Snapshot> {
+    const { fs } = vscode.workspace;
+    if (fs.isWritableFileSystem(uri.scheme) === undefined) {
+      // No file system has this scheme, but an extension may provide its text.
+      const document =
+        uri.scheme === 'untitled'
+          ? undefined
+          : await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined);
+      if (document) return this.textSnapshot(document);
+      throw new RowsmithError('FILE_NOT_FOUND', `${nameOf(uri)} is no longer open.`);
+    }
+    try {
+      const { size, mtime } = await fs.stat(uri);
+      checkFileSize(nameOf(uri), size, maxMegabytes());
+      return await this.remembered(uri, `${size}:${mtime}`, async () => ({ bytes: await fs.readFile(uri) }));
+    } catch (error) {
+      const isMissing = error instanceof vscode.FileSystemError && error.code === 'FileNotFound';
+      throw readError(nameOf(uri), isMissing ? { code: 'ENOENT' } : error);
+    }
+  }
+}
+
+function maxMegabytes(): number | undefined {
+  return vscode.workspace.getConfiguration('rowsmith').get<number>('maxFileSizeMB');
+}
+
+async function fileSnapshot(uri: vscode.Uri): Promise<Snapshot> {
+  const stamp = stampOf(
+    await stat(uri.fsPath).catch((error: unknown) => Promise.reject(readError(nameOf(uri), error))),
+  );
+  return { version: stamp, content: { file: uri.fsPath, stamp } };
+}

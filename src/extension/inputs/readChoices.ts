@@ -1,0 +1,96 @@
+import picomatch from 'picomatch';
+import * as vscode from 'vscode';
+import { builtInDialects, excel, type Dialect } from '../../core/format/dialect';
+import { RowsmithError } from '../../core/errors';
+import { dialectSchema, type ReadOptions } from '../../core/format/options';
+import { checked } from '../../core/recipe/check';
+import { quoted } from '../../core/words';
+import { nameOf, openDocument } from './tabs';
+
+/** A stored format: a map from a file's URI to its ReadOptions. */
+const STATE_KEY = 'readOptions.v1';
+
+/** How the user wants each file read: from Read Options, from settings, and from VS Code's choice of encoding. */
+export class ReadChoices implements vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<vscode.Uri>();
+  readonly onDidChange = this.changed.event;
+  private readonly renames = vscode.workspace.onDidRenameFiles(async ({ files }) => {
+    for (const { oldUri, newUri } of files) {
+      if (!(oldUri.toString() in this.all)) continue;
+      await this.remember(newUri, this.remembered(oldUri));
+      await this.remember(oldUri, {});
+    }
+  });
+
+  /** How unsaved results were written. */
+  private readonly assumed = new Map<string, ReadOptions>();
+
+  constructor(private readonly state: vscode.Memento) {}
+
+  remembered(uri: vscode.Uri): ReadOptions {
+    return this.all[uri.toString()] ?? {};
+  }
+
+  /** Replaces the file's choices. Without any, it is detected again. */
+  async remember(uri: vscode.Uri, options: ReadOptions): Promise<void> {
+    const chosen = Object.entries(options).filter(([, value]) => value !== undefined);
+    const all = { ...this.all, [uri.toString()]: Object.fromEntries(chosen) };
+    if (chosen.length === 0) delete all[uri.toString()];
+    await this.state.update(STATE_KEY, all);
+    this.changed.fire(uri);
+  }
+
+  assume(uri: vscode.Uri, options: ReadOptions): void {
+    this.assumed.set(uri.toString(), options);
+  }
+
+  optionsFor(uri: vscode.Uri): ReadOptions {
+    const encoding = chosenEncoding(uri);
+    const implied = this.assumed.get(uri.toString()) ?? { ...boundDialect(uri), ...(encoding && { encoding }) };
+    return { ...implied, ...this.remembered(uri) };
+  }
+
+  dispose(): void {
+    this.changed.dispose();
+    this.renames.dispose();
+  }
+
+  private get all(): Record<string, ReadOptions> {
+    return this.state.get(STATE_KEY, {});
+  }
+}
+
+/** UTF-8 is what VS Code assumes, so only another encoding is a choice. */
+function chosenEncoding(uri: vscode.Uri): string | undefined {
+  const configured = vscode.workspace.getConfiguration('files', { uri, languageId: 'csv' }).get<string>('encoding');
+  const encoding = openDocument(uri)?.encoding ?? configured;
+  return encoding?.startsWith('utf8') ? undefined : encoding;
+}
+
+/** The built-in dialects and the user's own. */
+export function knownDialects(uri: vscode.Uri | undefined): Map<string, Dialect> {
+  const own = vscode.workspace.getConfiguration('rowsmith', uri).get<Record<string, unknown>>('dialects', {});
+  const dialects = new Map(builtInDialects);
+  for (const [name, options] of Object.entries(own)) {
+    dialects.set(name, {
+      ...excel,
+      ...checked(dialectSchema, options, `The setting rowsmith.dialects, ${quoted(name)}`),
+    });
+  }
+  return dialects;
+}
+
+function boundDialect(uri: vscode.Uri): Dialect | undefined {
+  const bindings = vscode.workspace.getConfiguration('rowsmith', uri).get<Record<string, string>>('fileDialects', {});
+  const paths = [nameOf(uri), vscode.workspace.asRelativePath(uri, false), uri.path];
+  const fits = (pattern: string): boolean =>
+    pattern !== '' && paths.some((path) => picomatch.isMatch(path, pattern, { dot: true, nocase: true }));
+  const name = Object.entries(bindings).find(([pattern]) => fits(pattern))?.[1];
+  if (name === undefined) return undefined;
+  const dialect = knownDialects(uri).get(name);
+  if (dialect) return dialect;
+  throw new RowsmithError(
+    'UNKNOWN_DIALECT',
+    `The setting rowsmith.fileDialects names the dialect ${quoted(name)}, which rowsmith.dialects lacks.`,
+  );
+}

@@ -1,0 +1,55 @@
+import * as vscode from 'vscode';
+
+export const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
+export const CSV_GLOB = '**/*.{csv,tsv,tab,psv,CSV,TSV}';
+/** Rainbow CSV switches documents to language ids of its own. */
+const CSV_LANGUAGE = /dynamic csv|^[ct]sv/;
+
+export function nameOf(uri: vscode.Uri): string {
+  return uri.path.slice(uri.path.lastIndexOf('/') + 1);
+}
+
+export function sameUri(a: vscode.Uri | undefined, b: vscode.Uri | undefined): boolean {
+  return a !== undefined && a.toString() === b?.toString();
+}
+
+export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => sameUri(document.uri, uri));
+}
+
+export function isCsv(uri: vscode.Uri): boolean {
+  return CSV_ENDING.test(uri.path) || CSV_LANGUAGE.test(openDocument(uri)?.languageId ?? '');
+}
+
+/** A tab knows its file even when that is too large to have a document. */
+export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  const input = tab?.input;
+  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
+  return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
+}
+
+export function allTabs(): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs);
+}
+
+export function openUris(): vscode.Uri[] {
+  const uris = allTabs()
+    .map(uriOfTab)
+    .filter((uri) => uri !== undefined);
+  return [...new Map(uris.map((uri) => [uri.toString(), uri])).values()];
+}
+
+export function activeUri(): vscode.Uri | undefined {
+  return uriOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
+}
+
+export function hasTextTab(uri: vscode.Uri): boolean {
+  return allTabs().some(({ input }) => input instanceof vscode.TabInputText && sameUri(input.uri, uri));
+}
+
+export async function exists(uri: vscode.Uri): Promise<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    () => true,
+    () => false,
+  );
+}

@@ -1,0 +1,176 @@
+import { rm } from 'node:fs/promises';
+import * as vscode from 'vscode';
+import { RowsmithError } from '../../core/errors';
+import { isDelimited } from '../../core/format/export/formats';
+import { counted } from '../../core/words';
+import type { ResultSummary } from '../../engine/resultRequests';
+import { changedError } from '../../node/stamp';
+import { exists, hasTextTab, nameOf, openDocument, sameUri } from '../inputs/tabs';
+import type { Services } from '../services';
+import { confirm, withProgress } from '../ui/messages';
+import { storageFile, writeResult, type WriteSettings } from './files';
+import { folderOf, freeFile, resultName, untitledUri } from './names';
+import type { Delivery, Plan } from './plan';
+import { report } from './report';
+import { MOST_TEXT_BYTES, replaceText, textForDocument, textForNewTab } from './textTab';
+
+interface Delivered {
+  uri: vscode.Uri;
+  summary: ResultSummary;
+}
+
+/** Makes a result, puts it where it should go and tells the user. Resolves to where that is. */
+export async function deliver(services: Services, plan: Plan, { destination, target }: Delivery): Promise<vscode.Uri> {
+  const recipe = services.history.recipeFor(plan);
+  const mustBeFile = plan.to === 'xlsx' || (destination === 'source' && !isDelimited(plan.to));
+  const place = mustBeFile ? 'newFile' : destination;
+  const { uri, summary } = await { newTab: toNewTab, source: toSource, newFile: toNewFile, append: toEndOfFile }[place](
+    services,
+    plan,
+    target,
+  );
+  const isUnsaved = uri.scheme === 'untitled' && isDelimited(plan.to);
+  services.history.record(
+    uri,
+    recipe,
+    isUnsaved ? (await services.inputs.current(uri).catch(() => undefined))?.version : undefined,
+  );
+  await report(services, { plan, recipe, summary, uri, destination: place });
+  return uri;
+}
+
+function renderSmall(
+  { engine }: Services,
+  { query, to, write }: Plan,
+  mostBytes = MOST_TEXT_BYTES,
+): Promise<ResultSummary & { bytes?: Uint8Array }> {
+  return withProgress(query.input.name, (options) =>
+    engine.request('renderSmall', { query, to, write, mostBytes }, options),
+  );
+}
+
+function write(
+  services: Services,
+  plan: Plan,
+  target: vscode.Uri,
+  settings: WriteSettings = {},
+): Promise<ResultSummary> {
+  return withProgress(plan.query.input.name, (options) =>
+    writeResult(services, plan, target, { ...options, ...settings }),
+  );
+}
+
+async function toNewTab(services: Services, plan: Plan): Promise<Delivered> {
+  const { bytes, ...summary } = await renderSmall(services, plan);
+  const uri = await untitledUri(plan);
+  const text = bytes && textForNewTab(bytes, uri);
+  if (text) {
+    const document = await vscode.workspace.openTextDocument(uri);
+    await replaceText(document, text);
+    await vscode.window.showTextDocument(document, {
+      preview: false,
+      selection: new vscode.Range(0, 0, 0, 0),
+      viewColumn: textColumn(),
+    });
+    const wantsPreview =
+      isDelimited(plan.to) && vscode.workspace.getConfiguration('rowsmith').get('results.openPreview');
+    await keepReading(services, plan, uri);
+    if (wantsPreview) await services.grids.open(uri, { beside: true, preserveFocus: true });
+    return { uri, summary };
+  }
+  // Only the grid can hold these bytes unsaved, and it shows only CSV.
+  if (!isDelimited(plan.to)) return toNewFile(services, plan);
+  const file = await storageFile(services);
+  try {
+    const written = await write(services, plan, file);
+    await keepReading(services, plan, uri);
+    await services.grids.openResult(uri, file);
+    return { uri, summary: written };
+  } catch (error) {
+    await rm(file.fsPath, { force: true });
+    throw error;
+  }
+}
+
+/** From a preview on the right, the text goes to the left, or each result would add another group. */
+function textColumn(): vscode.ViewColumn {
+  const { viewColumn, activeTab } = vscode.window.tabGroups.activeTabGroup;
+  return activeTab?.input instanceof vscode.TabInputCustom && viewColumn > 1 ? viewColumn - 1 : viewColumn;
+}
+
+/** A result is read as it was written, not detected anew: a few rows may show less than the whole file did. */
+async function keepReading(services: Services, { query, to, write }: Plan, uri: vscode.Uri): Promise<void> {
+  if (isDelimited(to))
+    services.readChoices.assume(uri, await services.engine.request('readingOfResult', { query, to, write }));
+}
+
+async function toSource(services: Services, plan: Plan): Promise<Delivered> {
+  const { input } = plan.query;
+  const uri = vscode.Uri.parse(input.path);
+  if (await services.grids.unsavedInput(uri)) {
+    throw new RowsmithError(
+      'NOT_ALLOWED',
+      `${input.name} is unsaved in the grid. Save it first, or send the result to a new tab.`,
+    );
+  }
+  const document = hasTextTab(uri) || openDocument(uri)?.isDirty ? openDocument(uri) : undefined;
+  const isUnsaved = document && (document.isDirty || document.isUntitled);
+  if (document) {
+    const { bytes, ...summary } = await renderSmall(services, plan, isUnsaved ? Infinity : MOST_TEXT_BYTES);
+    const text = bytes && (await textForDocument(bytes, document));
+    if ((await services.inputs.current(uri)).version !== input.version) throw changedError(input.name, 'changed');
+    if (text) {
+      await replaceText(document, text);
+      return { uri, summary };
+    }
+  }
+  if (isUnsaved) {
+    throw new RowsmithError(
+      'NOT_ALLOWED',
+      `The text tab of ${input.name} cannot hold this result exactly. Save it first, or send the result to a new tab.`,
+    );
+  }
+  const rows = await withProgress(input.name, (options) =>
+    services.engine.request('countRows', { query: plan.query }, options),
+  );
+  await confirm(
+    `Replace ${input.name} with the result?`,
+    `The file will have ${counted(rows, 'row')}. This cannot be undone.`,
+    'Replace',
+  );
+  return { uri, summary: await write(services, plan, uri, { expectedVersion: input.version }) };
+}
+
+async function toNewFile(services: Services, plan: Plan, target?: vscode.Uri): Promise<Delivered> {
+  // The dialog does its own asking before it names an existing file.
+  if (target && (await exists(target)))
+    await confirm(`Replace ${nameOf(target)}?`, 'It already exists. This cannot be undone.', 'Replace');
+  const uri =
+    target ??
+    (await vscode.window.showSaveDialog({ defaultUri: await freeFile(plan), title: `Save ${resultName(plan)}` }));
+  if (!uri) throw new vscode.CancellationError();
+  await refuseUnsaved(services, uri);
+  const { input } = plan.query;
+  const expectedVersion = sameUri(uri, vscode.Uri.parse(input.path)) ? input.version : undefined;
+  return { uri, summary: await write(services, plan, uri, { expectedVersion }) };
+}
+
+async function toEndOfFile(services: Services, plan: Plan, target?: vscode.Uri): Promise<Delivered> {
+  const defaultUri = folderOf(vscode.Uri.parse(plan.query.input.path));
+  const uri =
+    target ??
+    (
+      await vscode.window.showOpenDialog({ defaultUri, title: 'Add the rows to the end of', openLabel: 'Add Rows' })
+    )?.[0];
+  if (!uri) throw new vscode.CancellationError();
+  await refuseUnsaved(services, uri);
+  return { uri, summary: await write(services, plan, uri, { append: true }) };
+}
+
+async function refuseUnsaved({ grids }: Services, uri: vscode.Uri): Promise<void> {
+  if (!openDocument(uri)?.isDirty && !(await grids.unsavedInput(uri))) return;
+  throw new RowsmithError(
+    'NOT_ALLOWED',
+    `${nameOf(uri)} has unsaved edits. Save or revert it first; nothing was written.`,
+  );
+}

@@ -1,0 +1,70 @@
+import type * as vscode from 'vscode';
+import { mapSources, type Recipe, type Source } from '../../core/recipe/recipe';
+import type { Input } from '../../engine/query';
+import type { Plan } from './plan';
+
+interface Made {
+  /** With URIs for paths. */
+  recipe: Recipe;
+  /** The input's version when it was made. After an edit the recipe no longer describes it. */
+  version: string;
+}
+
+const LAST_KEY = 'lastCommand.v1';
+
+export type LastCommand = Pick<Plan, 'suffix' | 'write' | 'to' | 'selectsRows'> & Pick<Source, 'path' | 'steps'>;
+
+/** How each result was made, so that it can become a recipe. */
+export class ResultHistory {
+  private readonly made = new Map<string, Made>();
+
+  constructor(private readonly state: vscode.Memento) {}
+
+  /** The recipe for a plan, reaching back through the results that it was made from to real files. */
+  recipeFor({ query: { input, steps, others = [] }, write }: Pick<Plan, 'query' | 'write'>): Recipe {
+    const traced = (source: Source, from: Input | undefined): Source & Pick<Recipe, 'write'> => {
+      const earlier = from && this.recipeOf(from);
+      const read = { ...from?.read, ...source.read };
+      if (!earlier?.path) return { ...source, read: Object.keys(read).length > 0 ? read : undefined };
+      return {
+        path: earlier.path,
+        read: earlier.read,
+        steps: [...(earlier.steps ?? []), ...(source.steps ?? [])],
+        write: earlier.write,
+      };
+    };
+    const ownSteps = mapSources(steps, (source) => {
+      const { path, read, steps } = traced(
+        source,
+        others.find((other) => other.path === source.path),
+      );
+      return { path, read, steps: steps?.length ? steps : undefined };
+    });
+    const first = traced({ path: input.path, steps: ownSteps }, input);
+    return { version: 1, ...first, write: first.write || write ? { ...first.write, ...write } : undefined };
+  }
+
+  /** The recipe that made an unsaved result, if it is still as made. */
+  recipeOf({ path, version, edits }: Input): Recipe | undefined {
+    const made = this.made.get(path);
+    return made?.version === version && !edits ? made.recipe : undefined;
+  }
+
+  /** The recipe that made a tab or file, whatever has happened to it since. */
+  originOf(uri: vscode.Uri): Recipe | undefined {
+    return this.made.get(uri.toString())?.recipe;
+  }
+
+  /** `version` is that of an unsaved result; a chain of results ends at a real file. */
+  record(uri: vscode.Uri, recipe: Recipe, version = ''): void {
+    this.made.set(uri.toString(), { recipe, version });
+  }
+
+  get lastCommand(): LastCommand | undefined {
+    return this.state.get(LAST_KEY);
+  }
+
+  async setLastCommand(command: LastCommand): Promise<void> {
+    await this.state.update(LAST_KEY, command);
+  }
+}

@@ -1,0 +1,58 @@
+import { isUtf8 } from 'node:buffer';
+import * as vscode from 'vscode';
+
+/** Past this, filling a text tab takes long enough to notice. */
+export const MOST_TEXT_BYTES = 2 * 2 ** 20;
+
+/** Text that the editor will hold, and save, exactly as it is. */
+export interface EditorText {
+  text: string;
+  eol: vscode.EndOfLine;
+}
+
+/** Undefined if the editor would change it: it evens out line ends, and offers to remove unusual ones. */
+function editorText(text: string): EditorText | undefined {
+  const hasCrlf = text.includes('\r\n');
+  if (/\r(?!\n)|[\0\u2028\u2029]|^\ufeff/.test(text) || (hasCrlf && /(?<!\r)\n/.test(text))) return undefined;
+  return { text, eol: hasCrlf ? vscode.EndOfLine.CRLF : vscode.EndOfLine.LF };
+}
+
+/** Whether one of the user's on-save settings would change this text. */
+function isChangedOnSave(text: string, uri: vscode.Uri): boolean {
+  const files = vscode.workspace.getConfiguration('files', {
+    uri,
+    languageId: /\.(tsv|tab)$/i.test(uri.path) ? 'tsv' : 'csv',
+  });
+  return (
+    (files.get('trimTrailingWhitespace') === true && /[ \t]\r?$/m.test(text)) ||
+    (files.get('insertFinalNewline') === true && !text.endsWith('\n')) ||
+    (files.get('trimFinalNewlines') === true && /\n\r?\n$/.test(text))
+  );
+}
+
+/** The text for a new tab that saves as `bytes`, if there is one. */
+export function textForNewTab(bytes: Uint8Array, uri: vscode.Uri): EditorText | undefined {
+  const encoding = vscode.workspace.getConfiguration('files', { uri, languageId: 'csv' }).get('encoding');
+  const held = encoding === 'utf8' && isUtf8(bytes) ? editorText(Buffer.from(bytes).toString()) : undefined;
+  return held && !isChangedOnSave(held.text, uri) ? held : undefined;
+}
+
+/** The text that makes an open document save as `bytes`, if there is one. */
+export async function textForDocument(
+  bytes: Uint8Array,
+  { encoding }: vscode.TextDocument,
+): Promise<EditorText | undefined> {
+  const text = await vscode.workspace.decode(bytes, { encoding }).then(undefined, () => undefined);
+  if (text === undefined || Buffer.compare(await vscode.workspace.encode(text, { encoding }), bytes) !== 0)
+    return undefined;
+  return editorText(text);
+}
+
+/** One edit, so one undo step. */
+export async function replaceText(document: vscode.TextDocument, { text, eol }: EditorText): Promise<void> {
+  const everything = document.validateRange(new vscode.Range(0, 0, document.lineCount, 0));
+  const edit = new vscode.WorkspaceEdit();
+  const lineEnds = document.eol !== eol && text.includes('\n') ? [vscode.TextEdit.setEndOfLine(eol)] : [];
+  edit.set(document.uri, [vscode.TextEdit.replace(everything, text), ...lineEnds]);
+  if (!(await vscode.workspace.applyEdit(edit))) throw new Error('VS Code refused the edit. The tab may be read-only.');
+}

@@ -1,0 +1,28 @@
+import * as vscode from 'vscode';
+import { EngineClient } from './engineClient';
+import { registerGrids } from './grid';
+import type { Grids } from './gridApi';
+import { Inputs } from './inputs/inputs';
+import { ReadChoices } from './inputs/readChoices';
+import { Retention } from './inputs/retention';
+import { ResultHistory } from './results/history';
+
+/** The long-lived parts of the extension, for each other and for commands. */
+export class Services {
+  readonly engine: EngineClient;
+  readonly readChoices: ReadChoices;
+  readonly inputs: Inputs;
+  readonly retention: Retention;
+  readonly history: ResultHistory;
+  readonly grids: Grids;
+
+  constructor(readonly context: vscode.ExtensionContext) {
+    this.engine = new EngineClient(vscode.Uri.joinPath(context.extensionUri, 'dist', 'worker.js').fsPath);
+    this.readChoices = new ReadChoices(context.workspaceState);
+    this.inputs = new Inputs(this.readChoices, (uri) => this.grids.unsavedInput(uri));
+    this.retention = new Retention(this.engine, this.inputs);
+    this.history = new ResultHistory(context.workspaceState);
+    this.grids = registerGrids(this);
+    context.subscriptions.push(this.engine, this.readChoices, this.inputs, this.retention);
+  }
+}

@@ -1,0 +1,59 @@
+import * as vscode from 'vscode';
+import { messageOf, RowsmithError } from '../../core/errors';
+import type { RequestOptions } from '../engineClient';
+import { plain } from './text';
+
+export function isCancelled(error: unknown): boolean {
+  return error instanceof vscode.CancellationError || (error instanceof RowsmithError && error.code === 'CANCELLED');
+}
+
+export function showError(error: unknown): void {
+  if (!isCancelled(error)) void vscode.window.showErrorMessage(plain(messageOf(error)));
+}
+
+/** Asks in a dialog, and throws a cancellation unless the user agrees. */
+export async function confirm(question: string, detail: string, action: string): Promise<void> {
+  const answer = await vscode.window.showWarningMessage(
+    plain(question),
+    { modal: true, detail: plain(detail) },
+    action,
+  );
+  if (answer !== action) throw new vscode.CancellationError();
+}
+
+/** Quick work should not flash a notification. */
+const QUIET_MS = 300;
+
+/** Runs engine requests with a progress bar and Cancel, once they have taken long enough to notice. */
+export async function withProgress<T>(title: string, work: (options: RequestOptions) => Promise<T>): Promise<T> {
+  const cancellation = new vscode.CancellationTokenSource();
+  let bar: vscode.Progress<{ message?: string; increment?: number }> | undefined;
+  let shown = 0;
+  const done = work({
+    token: cancellation.token,
+    onProgress(activity, fraction) {
+      const percent = fraction === undefined ? shown : Math.floor(100 * fraction);
+      // Each activity starts again from zero, but the bar can only grow.
+      const increment = Math.max(0, percent - shown);
+      if (bar) shown += increment;
+      bar?.report({
+        message: plain(fraction === undefined ? activity : `${activity}, ${percent}%`),
+        increment: increment || undefined,
+      });
+    },
+  });
+  const timer = setTimeout(() => {
+    const options = { location: vscode.ProgressLocation.Notification, title: plain(title), cancellable: true };
+    void vscode.window.withProgress(options, (progress, token) => {
+      bar = progress;
+      token.onCancellationRequested(() => cancellation.cancel());
+      return done.catch(() => undefined);
+    });
+  }, QUIET_MS);
+  try {
+    return await done;
+  } finally {
+    clearTimeout(timer);
+    cancellation.dispose();
+  }
+}
