@@ -1,1 +1,126 @@
-export {};
+// The grid page. It holds only the cells near the viewport, and asks the extension for everything else.
+import { createActions } from './actions';
+import { connect } from './channel';
+import { changeDetector, element, handleKey, iconButton, isMac, keyName } from './dom';
+import { plainLayout, type Layout } from './model/layout';
+import { Model } from './model/model';
+import { selectionAt, type Selection } from './model/selection';
+import { ColumnMenu } from './panels/columnMenu';
+import { FindBar } from './panels/findBar';
+import { createBanners, createPlaceholder } from './panels/notices';
+import { SidePanel, type PanelKind } from './panels/sidePanel';
+import { createStatusBar } from './panels/statusBar';
+import { createStepsBar } from './panels/stepsBar';
+import type { HostApi, PageApi } from './protocol';
+import { CellInput } from './table/cellInput';
+import { listenToKeys } from './table/keyboard';
+import { listenToPointer } from './table/pointer';
+import { Table, type Scroll } from './table/table';
+
+/** What VS Code keeps for the page across a reload. */
+interface SavedView {
+  version: 1;
+  steps: unknown[];
+  layout: Layout;
+  selection: Selection;
+  scroll: Scroll;
+  panel?: PanelKind;
+}
+
+declare function acquireVsCodeApi(): {
+  postMessage(message: unknown): void;
+  getState(): SavedView | undefined;
+  setState(state: SavedView): void;
+};
+
+/** In a text field these edit its text. Passed on, they would have VS Code undo a cell or select the page. */
+const TEXT_KEYS = new Set(['Mod+Z', 'Mod+Shift+Z', 'Mod+Y', 'Mod+A']);
+
+const vscode = acquireVsCodeApi();
+const saved = vscode.getState()?.version === 1 ? vscode.getState() : undefined;
+
+const pageApi: PageApi = {
+  show: (state) => model.setState(state),
+  goTo: (position) => model.goTo(position),
+  perform(action) {
+    if (!model.columns.length) return;
+    void input.commit();
+    model.emit('focus');
+    model.attempt(actions[action]());
+  },
+};
+const host = connect<HostApi, PageApi>(
+  pageApi,
+  (message) => vscode.postMessage(message),
+  (receive) => addEventListener('message', ({ data }) => receive(data)),
+);
+const model: Model = new Model(
+  host,
+  saved?.layout ?? plainLayout,
+  saved?.selection ?? selectionAt({ row: 0, place: 0 }),
+);
+
+const findBar = new FindBar(model);
+const sidePanel = new SidePanel(model, saved?.panel);
+const tools = [iconButton('search', 'Find', () => findBar.open(false)), ...Object.values(sidePanel.toggles)];
+const stage = element('div', { class: 'stage' });
+const page = element(
+  'main',
+  {},
+  createStepsBar(model, tools),
+  findBar.node,
+  createBanners(model),
+  element('div', { class: 'middle' }, stage, sidePanel.node),
+  createStatusBar(model),
+);
+document.body.append(page);
+
+const table = new Table(stage, model, saved?.scroll);
+const input = new CellInput(model, table);
+const columnMenu = new ColumnMenu(model, table, pageApi.perform);
+const actions = createActions(model, { table, findBar, sidePanel, columnMenu });
+stage.append(createPlaceholder(model, actions));
+listenToKeys(model, table, input, actions);
+listenToPointer(model, table, input, actions);
+
+// Handled here, since by the time a command came back the next letters would have been typed into a cell.
+document.body.addEventListener('keydown', (event) => {
+  const isInText = event.target instanceof HTMLInputElement || input.isEditing;
+  if (isInText && TEXT_KEYS.has(keyName(event))) event.stopPropagation();
+  if (event.defaultPrevented) return;
+  handleKey(event, {
+    'Mod+F': () => findBar.open(false),
+    [isMac ? 'Mod+Alt+F' : 'Mod+H']: () => findBar.open(true),
+    F3: () => findBar.step('next'),
+    'Shift+F3': () => findBar.step('previous'),
+    Escape: findBar.isOpen ? () => findBar.close() : undefined,
+  });
+});
+addEventListener('focus', () => document.activeElement === document.body && model.emit('focus'));
+if (document.hasFocus()) model.emit('focus');
+
+const viewChanged = changeDetector();
+function saveView(): void {
+  if (!model.state.table) return;
+  const { steps, layout, selection } = model;
+  const view: SavedView = { version: 1, steps, layout, selection, scroll: table.scroll, panel: sidePanel.kind };
+  if (viewChanged(view)) vscode.setState(view);
+}
+table.onPaint(saveView);
+
+const cursorChanged = changeDetector();
+const menuChanged = changeDetector();
+model.on(['state', 'layout', 'selection'], () => {
+  const cursor = { ...model.position, shown: model.shown };
+  if (cursorChanged([cursor, model.state.table?.arrangement])) void host.setCursor.asEvent(cursor);
+  const menuContext = {
+    preventDefaultContextMenuItems: true,
+    rowsmithCells: true,
+    rowsmithEditable: !model.state.readOnly,
+    rowsmithFrozen: model.layout.frozenThrough !== undefined,
+    rowsmithHidden: model.layout.hidden.length > 0,
+  };
+  if (menuChanged(menuContext)) table.node.dataset.vscodeContext = JSON.stringify(menuContext);
+});
+
+model.attempt(host.start(saved?.steps ?? []));

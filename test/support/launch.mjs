@@ -96,8 +96,9 @@ export async function launch(options = {}) {
       trustArgs: workspaceTrust ? [] : ['--disable-workspace-trust'],
     });
     started.page.setDefaultTimeout(20_000);
-    await started.page.locator('.monaco-workbench').waitFor({ timeout: 60_000 });
-    return { ...started, folder, profile, close, ...workbench(started.page, folder, profile) };
+    const vs = { ...started, folder, profile, close, ...workbench(started.page, folder, profile) };
+    if (vsix.length) await vs.extensionLoaded();
+    return vs;
   } catch (error) {
     await close();
     throw error;

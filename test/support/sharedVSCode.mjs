@@ -1,10 +1,11 @@
 // One VS Code for all flows, since starting it takes longer than most of them.
+import { GRID_BY_DEFAULT } from './grid.mjs';
 import { launch } from './launch.mjs';
 
 let starting;
 
 /** The VS Code that has the packaged extension and a scratch workspace. Its tabs are closed after each test. */
-export const sharedVSCode = () => (starting ??= launch());
+export const sharedVSCode = () => (starting ??= launch({ settings: GRID_BY_DEFAULT }));
 
 /** For a test that launches a VS Code of its own, and should not compete with this one for the processor. */
 export async function closeSharedVSCode() {

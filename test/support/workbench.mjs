@@ -34,15 +34,22 @@ export function workbench(page, folder, profile) {
   const dialog = page.locator('.monaco-dialog-box');
 
   /** An open palette does not pick up what appears later, so it is reopened until the row is there. */
-  async function quickOpen(text, label) {
+  async function quickOpen(text, label, action = 'click') {
     await eventually(async () => {
       if (!(await input.isVisible())) await page.keyboard.press('F1');
       await input.fill('', { timeout: 2000 });
       await input.fill(text, { timeout: 2000 });
-      await row(label).click({ timeout: 2000 });
+      await row(label)[action]({ timeout: 1000 });
     }, 30_000);
   }
   const command = (title) => quickOpen(`>${title}`, title);
+
+  /** Until then, menus lack the extension's entries and every file opens as text. */
+  async function extensionLoaded() {
+    await page.locator('.monaco-workbench').waitFor({ timeout: 60_000 });
+    await quickOpen('>CSV: Open Sample File', 'CSV: Open Sample File', 'waitFor');
+    await input.press('Escape');
+  }
 
   /** Follows `labels` through the open context menu and its submenus. */
   async function menu(...labels) {
@@ -57,7 +64,7 @@ export function workbench(page, folder, profile) {
   }
 
   return {
-    ...{ prompt, input, rows, row, step, file, tab, dialog, command, menu },
+    ...{ prompt, input, rows, row, step, file, tab, dialog, command, menu, extensionLoaded },
     path: (name) => path.join(folder, name),
     read: (name, encoding = 'utf8') => fs.readFileSync(path.join(folder, name), encoding),
     write: (name, content) => fs.writeFileSync(path.join(folder, name), content),
@@ -115,7 +122,7 @@ export function workbench(page, folder, profile) {
     },
     async reload() {
       await Promise.all([page.waitForEvent('load'), command('Developer: Reload Window')]);
-      await page.locator('.monaco-workbench').waitFor();
+      await extensionLoaded();
     },
     /** Closes prompts, notifications and every tab, dropping unsaved work. */
     async reset() {

@@ -1,0 +1,58 @@
+import { cached, range, spread } from '../../core/arrays';
+import type { Overlay } from '../../core/edits/overlay';
+import { columnRefs } from '../../core/table/findColumn';
+import type { Table } from '../../core/table/table';
+import { countKinds, kindOf, typeFromCounts } from '../../core/values/kinds';
+import type { ColumnSummary } from '../../webview/protocol';
+
+type Look = Pick<ColumnSummary, 'type' | 'widest'>;
+
+/** Cells sampled over all columns, so that a wide table opens as quickly as a narrow one. */
+const SAMPLE_CELLS = 20_000;
+const LONGEST_FITTED = 80;
+
+/** Wide scripts take about two columns. */
+const apparentLength = (text: string): number => text.length + (text.match(/[\u2e80-\uffef]/g)?.length ?? 0);
+
+function lookOf(texts: string[]): Look {
+  const byLength = texts
+    .map((text) => text.slice(0, LONGEST_FITTED))
+    .sort((a, b) => apparentLength(b) - apparentLength(a));
+  const type = typeFromCounts(countKinds(texts.map((text) => kindOf(text.trim()))));
+  // One long remark should not widen a column, but a number must never be cut short.
+  const widest = byLength[type === 'text' ? Math.floor(texts.length / 50) : 0] ?? '';
+  return { type, widest };
+}
+
+function sampleRows(rowCount: number, columnCount: number): number[] {
+  const most = Math.max(5, Math.min(100, Math.floor(SAMPLE_CELLS / 2 / columnCount)));
+  return rowCount ? [...new Set([...range(Math.min(most, rowCount)), ...spread(rowCount, most), rowCount - 1])] : [];
+}
+
+const ownColumns = new WeakMap<Table, (Look & { key: string })[]>();
+
+function ownColumnsOf(table: Table): (Look & { key: string })[] {
+  const rows = sampleRows(table.rowCount, table.columns.length);
+  const uses = new Map<string, number>();
+  return table.names.map((name, column) => {
+    uses.set(name, (uses.get(name) ?? 0) + 1);
+    return { key: `${uses.get(name)}:${name}`, ...lookOf(rows.map((row) => table.text(row, column))) };
+  });
+}
+
+export function summarizeColumns(overlay: Overlay): ColumnSummary[] {
+  const { table, columns, rows, hasHeader } = overlay;
+  const own = cached(ownColumns, table, () => ownColumnsOf(table));
+  const added = (id: number): Look & { key: string } => ({
+    key: `added:${id}`,
+    ...lookOf(sampleRows(rows.length, columns.length).map((row) => overlay.text(rows.at(row), id))),
+  });
+  const names = columns.map(({ name }, index) => name ?? `Column ${index + 1}`);
+  const headed = names.map((name) => ({ name: hasHeader ? name : undefined, rows: table.origin, fields: [] }));
+  const references = columnRefs(table.with({ columns: headed }));
+  return columns.map(({ id }, index) => ({
+    ...(own[id] ?? added(id)),
+    name: names[index],
+    reference: references[index],
+  }));
+}

@@ -1,0 +1,48 @@
+import * as vscode from 'vscode';
+import type { Banner } from '../../webview/protocol';
+import type { Services } from '../services';
+import { CONFLICT_COMMANDS, conflictBanner } from './conflicts';
+import type { GridDocument } from './document';
+import type { ViewLoader } from './viewLoader';
+
+const MOST_NOTICES = 2;
+const READ_AGAIN = 'Read Again';
+
+/** What a grid has to say above its cells, and what its buttons do. */
+export class Banners {
+  private readonly dismissed = new Set<string>();
+
+  constructor(
+    private readonly document: GridDocument,
+    private readonly loader: ViewLoader,
+    private readonly services: Services,
+  ) {}
+
+  get current(): Banner[] {
+    const { document, loader } = this;
+    const { warning, shown } = loader;
+    const banners: Banner[] = [];
+    if (document.conflict) banners.push(conflictBanner(document.name, document.conflict));
+    if (warning) banners.push({ message: warning, severity: 'warning', choices: shown?.isWhole ? [] : [READ_AGAIN] });
+    const notices = (shown?.isWhole ? shown.notices : []).map(({ message, warning, alternative }): Banner => ({
+      message,
+      severity: warning ? 'warning' : 'info',
+      choices: alternative && [alternative.label],
+    }));
+    const isKept = ({ message }: Banner): boolean => !this.dismissed.has(message);
+    return [...banners.filter(isKept), ...notices.filter(isKept).slice(0, MOST_NOTICES)];
+  }
+
+  async answer(message: string, choice: string | null): Promise<void> {
+    const { document, loader, services } = this;
+    const alternative = loader.shown?.notices.find((notice) => notice.message === message)?.alternative;
+    const command = choice && CONFLICT_COMMANDS[choice];
+    if (choice === READ_AGAIN) await loader.reapply();
+    else if (command) await vscode.commands.executeCommand(command);
+    else if (choice && alternative) {
+      const { readChoices } = services;
+      await readChoices.remember(document.source, { ...readChoices.remembered(document.source), ...alternative.read });
+    } else if (message === loader.warning) loader.warning = undefined;
+    else this.dismissed.add(message);
+  }
+}

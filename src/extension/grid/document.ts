@@ -1,0 +1,243 @@
+import * as vscode from 'vscode';
+import type { Input } from '../../engine/query';
+import { nameOf, openDocument, sameUri } from '../inputs/tabs';
+import { writeResult } from '../results/files';
+import type { Services } from '../services';
+import { withProgress } from '../ui/messages';
+import { bytesOfBackup, deleteBackup, readBackup, writeBackup } from './backup';
+import { confirmSave, refuseUnsavedTarget, type Conflict } from './conflicts';
+import { Base, copyAside, Draft, type Action } from './draft';
+import { readOnlyReason } from './readOnly';
+import { sourceOf } from './standIn';
+import { share, type Storage } from './storage';
+
+/** Typing in the text tab, or a file that is being written, refreshes the grid at most this often. */
+const FOLLOW_MS = 150;
+
+/** What one or more grids show: a file as it is, or a draft of it. */
+export class GridDocument implements vscode.CustomDocument {
+  readonly source: vscode.Uri;
+  readonly name: string;
+  /** Undefined while the grid simply follows the file and its text tab. */
+  draft?: Draft;
+  conflict?: Conflict;
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.changed.event;
+  private readonly bases: Base[] = [];
+  private readonly subscriptions: vscode.Disposable[] = [this.changed];
+  private queue: Promise<unknown> = Promise.resolve();
+  private followTimer?: NodeJS.Timeout;
+  /** VS Code deletes only the backups made since the window opened. */
+  private inheritedBackup?: string;
+
+  constructor(
+    readonly uri: vscode.Uri,
+    private readonly services: Services,
+    private readonly storage: Storage,
+    private readonly onEdit: (edit: vscode.CustomDocumentEditEvent<GridDocument>) => void,
+    private readonly onDispose: () => void,
+  ) {
+    this.source = sourceOf(uri);
+    this.name = nameOf(this.source);
+    const follow = (changed: vscode.Uri | undefined): void => {
+      if (!changed || sameUri(changed, this.source)) this.followSoon();
+    };
+    this.subscriptions.push(services.inputs.onDidChange(follow));
+    if (vscode.workspace.fs.isWritableFileSystem(uri.scheme) === undefined) return;
+    // The name itself may hold characters that a pattern would read as wildcards.
+    const watcher = vscode.workspace.createFileSystemWatcher(
+      new vscode.RelativePattern(vscode.Uri.joinPath(uri, '..'), '*'),
+    );
+    this.subscriptions.push(
+      watcher,
+      watcher.onDidChange(follow),
+      watcher.onDidCreate(follow),
+      watcher.onDidDelete(follow),
+    );
+  }
+
+  /** A result has no file of its own yet. */
+  get isResult(): boolean {
+    return this.uri.scheme === 'untitled';
+  }
+
+  get isDirty(): boolean {
+    return this.draft !== undefined && this.draft !== this.draft.base.saved;
+  }
+
+  async input(): Promise<Input> {
+    return this.draft?.input ?? this.services.inputs.withoutGridEdits(this.source);
+  }
+
+  async readOnly(): Promise<string | undefined> {
+    return this.isResult ? undefined : readOnlyReason(this.source);
+  }
+
+  /** Edits, saves and checks of the disk take turns. */
+  inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+
+  /** Takes over a file in the storage as the bytes to show. */
+  adopt(file: string): Draft {
+    const input = this.services.inputs.backedBy(this.uri, vscode.Uri.file(file));
+    return (this.draft = this.newDraft(input, Promise.resolve(file)));
+  }
+
+  /** Resolves to the drafts that Undo should step back through. */
+  async restore(backupFile: string): Promise<Draft[]> {
+    const { read, actions, savedActions, diskVersion } = await readBackup(backupFile);
+    const file = await this.storage.newFile();
+    await share(bytesOfBackup(backupFile), file);
+    if (this.isResult) this.services.readChoices.assume(this.uri, read);
+    const draft = actions.reduce((parent, action) => parent.with(action), this.adopt(file));
+    const { base, lineage } = draft;
+    base.input = { ...base.input, read };
+    base.saved = savedActions === undefined ? undefined : lineage[savedActions];
+    base.diskVersion = diskVersion;
+    this.draft = draft;
+    this.inheritedBackup = backupFile;
+    this.conflict = await this.findConflict();
+    return lineage.slice((savedActions ?? 0) + 1);
+  }
+
+  /** `shown` is the input that the action was worked out on. */
+  edit(shown: Input, action: Action): void {
+    let parent = this.draft;
+    if (!parent) {
+      parent = this.newDraft(shown, copyAside(shown, this.storage));
+      Object.assign(parent.base, { saved: parent, diskVersion: shown.version });
+    }
+    this.draft = parent.with(action);
+    this.offerUndo(this.draft);
+    this.changed.fire();
+  }
+
+  offerUndo(draft: Draft): void {
+    const goTo = (target: Draft | undefined) => (): void => {
+      this.draft = target;
+      this.changed.fire();
+      this.followSoon();
+    };
+    this.onEdit({ document: this, label: draft.last?.action.label, undo: goTo(draft.last?.parent), redo: goTo(draft) });
+  }
+
+  save(): Promise<void> {
+    return this.inTurn(async () => {
+      // VS Code takes whatever is current when this returns as saved, so an undo meanwhile has to be written too.
+      while (this.draft && this.isDirty) {
+        const { draft } = this;
+        const version = await this.diskVersion();
+        await confirmSave(this, await this.findConflict());
+        await this.write(draft, this.source, version);
+        Object.assign(draft.base, { saved: draft, diskVersion: await this.diskVersion() });
+        if (!(await draft.base.file.catch(() => undefined))) this.draft = undefined;
+      }
+      await this.settle();
+    });
+  }
+
+  async saveAs(target: vscode.Uri): Promise<void> {
+    if (sameUri(target, this.source)) return this.save();
+    await this.inTurn(async () => {
+      await refuseUnsavedTarget(this.services, target);
+      await this.write(this.draft, target);
+      // VS Code now counts this document as unchanged, in any other tab that shows it.
+      if (!this.isResult) this.draft = undefined;
+      await this.settle();
+    });
+  }
+
+  revert(): Promise<void> {
+    return this.inTurn(async () => {
+      this.draft = this.isResult ? this.draft?.lineage[0] : this.draft?.base.saved;
+      await this.settle();
+    });
+  }
+
+  async backup(file: string): Promise<vscode.CustomDocumentBackup> {
+    const { draft } = this;
+    if (!draft) throw new vscode.CancellationError();
+    const { base, actions, lineage } = draft;
+    const savedActions = base.saved && lineage.includes(base.saved) ? lineage.indexOf(base.saved) : undefined;
+    await writeBackup(
+      file,
+      { read: base.input.read, actions, savedActions, diskVersion: base.diskVersion },
+      await base.file,
+    );
+    if (file !== this.inheritedBackup) this.dropInheritedBackup();
+    return { id: file, delete: () => void deleteBackup(file) };
+  }
+
+  followSoon(): void {
+    this.followTimer ??= setTimeout(() => {
+      this.followTimer = undefined;
+      void this.inTurn(() => this.settle());
+    }, FOLLOW_MS);
+  }
+
+  dispose(): void {
+    clearTimeout(this.followTimer);
+    for (const subscription of this.subscriptions) subscription.dispose();
+    for (const base of this.bases) base.discard();
+    this.dropInheritedBackup();
+    this.onDispose();
+  }
+
+  private newDraft(input: Input, file: Promise<string>): Draft {
+    const base = new Base(input, file);
+    this.bases.push(base);
+    return new Draft(base);
+  }
+
+  private dropInheritedBackup(): void {
+    if (this.inheritedBackup) void deleteBackup(this.inheritedBackup);
+    this.inheritedBackup = undefined;
+  }
+
+  private async write(draft: Draft | undefined, target: vscode.Uri, expectedVersion?: string): Promise<void> {
+    await draft?.base.file.catch(() => undefined);
+    const query = { input: draft?.input ?? (await this.input()), steps: [] };
+    await withProgress(`Saving ${nameOf(target)}`, (options) =>
+      writeResult(this.services, { query }, target, { ...options, expectedVersion }),
+    );
+  }
+
+  private async diskVersion(): Promise<string | undefined> {
+    return (await this.services.inputs.saved(this.source).catch(() => undefined))?.version;
+  }
+
+  private async findConflict(): Promise<Conflict | undefined> {
+    if (!this.draft) return undefined;
+    const { base } = this.draft;
+    if (!this.isResult) {
+      const version = await this.diskVersion();
+      if (version !== base.diskVersion) return version === undefined ? 'deleted' : 'disk';
+      if (openDocument(this.source)?.isDirty) return 'text';
+    }
+    return sameOptions(this.services.readChoices.optionsFor(this.source), base.input.read) ? undefined : 'reading';
+  }
+
+  /** With nothing unsaved there is no conflict: the grid goes back to following the file. */
+  private async settle(): Promise<void> {
+    this.conflict = await this.findConflict().catch(() => undefined);
+    const { draft } = this;
+    if (this.conflict && !this.isDirty) this.draft = this.conflict = undefined;
+    if (this.conflict && this.isResult && draft && !draft.last) {
+      this.draft = this.newDraft(
+        { ...draft.input, read: this.services.readChoices.optionsFor(this.uri) },
+        draft.base.file,
+      );
+      this.conflict = undefined;
+    }
+    if (!this.isDirty) this.dropInheritedBackup();
+    this.changed.fire();
+  }
+}
+
+function sameOptions(a: object, b: object): boolean {
+  const text = (options: object): string => JSON.stringify(options, Object.keys(options).sort());
+  return text(a) === text(b);
+}

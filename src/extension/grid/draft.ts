@@ -1,0 +1,95 @@
+import { randomUUID } from 'node:crypto';
+import { writeFile } from 'node:fs/promises';
+import type { Edit } from '../../core/edits/edit';
+import type { EditMark } from '../../engine/grid/views';
+import type { Input } from '../../engine/query';
+import { changedError, currentStamp } from '../../node/stamp';
+import { copy, discard, type Storage } from './storage';
+
+/** One undo step. */
+export interface Action {
+  label: string;
+  edits: Edit[];
+}
+
+/**
+ * The bytes that edits are made on. They are copied aside at the first edit, so that Undo, Save and backups still
+ * have them after the file has been overwritten, by us or by anyone else.
+ */
+export class Base {
+  /** Resolves to the copy's path. */
+  readonly file: Promise<string>;
+  /** The draft that the file on disk holds, if any. */
+  saved?: Draft;
+  /** The file's version when it was last read or written. */
+  diskVersion?: string;
+
+  constructor(
+    public input: Input,
+    copying: Promise<string>,
+  ) {
+    this.file = copying.then((file) => ((this.input = { ...this.input, content: { file } }), file));
+    // Editing and saving go on without a copy; whoever needs one hears why there is none.
+    this.file.catch(() => undefined);
+  }
+
+  discard(): void {
+    this.file.then(discard, () => undefined);
+  }
+}
+
+export async function copyAside({ content, name }: Pick<Input, 'content' | 'name'>, storage: Storage): Promise<string> {
+  const file = await storage.newFile();
+  try {
+    if ('bytes' in content) await writeFile(file, content.bytes);
+    else await copy(content.file, file);
+    if ('file' in content && content.stamp !== (await currentStamp(content.file))) throw changedError(name, 'changed');
+    return file;
+  } catch (error) {
+    await discard(file);
+    throw error;
+  }
+}
+
+export const NO_EDITS: EditMark = { revision: '', count: 0 };
+
+/** A base and some edits. Immutable: undoing is going back to the parent. */
+export class Draft implements EditMark {
+  readonly revision: string;
+  readonly count: number;
+
+  constructor(
+    readonly base: Base,
+    readonly last?: { parent: Draft; action: Action },
+  ) {
+    this.revision = last ? randomUUID() : NO_EDITS.revision;
+    this.count = last ? last.parent.count + last.action.edits.length : 0;
+  }
+
+  with(action: Action): Draft {
+    return new Draft(this.base, { parent: this, action });
+  }
+
+  /** From the unedited draft to this one. */
+  get lineage(): Draft[] {
+    const drafts: Draft[] = [this];
+    for (let { last } = drafts[0]; last; last = last.parent.last) drafts.push(last.parent);
+    return drafts.reverse();
+  }
+
+  get actions(): Action[] {
+    return this.lineage.flatMap(({ last }) => last?.action ?? []);
+  }
+
+  get input(): Input {
+    const list = this.actions.flatMap(({ edits }) => edits);
+    return { ...this.base.input, edits: this.last && { revision: this.revision, list } };
+  }
+
+  /** The latest point that this draft has in common with another. */
+  sharedWith(other: Draft | undefined): EditMark {
+    const theirs = new Set(other?.lineage);
+    const { revision, count } = this.lineage.findLast((draft) => theirs.has(draft)) ?? NO_EDITS;
+    return { revision, count };
+  }
+}

@@ -1,0 +1,143 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { Input } from '../../engine/query';
+import { GRID_VIEW_TYPE, type Grids } from '../gridApi';
+import { sameUri } from '../inputs/tabs';
+import type { Services } from '../services';
+import { GridDocument } from './document';
+import type { Draft } from './draft';
+import { GridSession } from './session';
+import { standInFor } from './standIn';
+import { discard, share, Storage } from './storage';
+import { columnBeside, keepInGrid } from './tabs';
+
+type DocumentEvent =
+  vscode.CustomDocumentEditEvent<GridDocument> | vscode.CustomDocumentContentChangeEvent<GridDocument>;
+
+/** The custom editor, and the register of its open documents and tabs. */
+export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, Grids {
+  private readonly edited = new vscode.EventEmitter<DocumentEvent>();
+  readonly onDidChangeCustomDocument = this.edited.event;
+  readonly sessions = new Set<GridSession>();
+  private readonly documents = new Map<string, GridDocument>();
+  private readonly storage: Storage;
+  /** The files of results whose tabs are about to open. */
+  private readonly arriving = new Map<string, string>();
+  /** VS Code takes no events for a document until it has a tab. */
+  private readonly unannounced = new WeakMap<GridDocument, Draft[]>();
+
+  constructor(private readonly services: Services) {
+    this.storage = new Storage(join(services.context.globalStorageUri.fsPath, 'grid'));
+    void this.storage.sweep();
+  }
+
+  async open(uri: vscode.Uri, { beside = false, preserveFocus = false } = {}): Promise<void> {
+    const isUntitledText = uri.scheme === 'untitled' && !this.documents.has(uri.toString());
+    const viewColumn = this.view(uri)?.panel.viewColumn ?? (beside ? columnBeside() : vscode.ViewColumn.Active);
+    const options = { viewColumn, preserveFocus, preview: false };
+    await vscode.commands.executeCommand(
+      'vscode.openWith',
+      isUntitledText ? standInFor(uri) : uri,
+      GRID_VIEW_TYPE,
+      options,
+    );
+  }
+
+  async openResult(uri: vscode.Uri, { fsPath }: vscode.Uri): Promise<void> {
+    const file = await this.storage.newFile();
+    await share(fsPath, file);
+    await discard(fsPath);
+    this.arriving.set(uri.toString(), file);
+    await vscode.commands.executeCommand('vscode.openWith', uri, GRID_VIEW_TYPE, { preview: false });
+  }
+
+  view(uri?: vscode.Uri): GridSession | undefined {
+    const fitting = [...this.sessions].filter((each) =>
+      uri ? each.panel.visible && sameUri(each.uri, uri) : each.panel.active,
+    );
+    return fitting.find(({ panel }) => panel.active) ?? fitting[0];
+  }
+
+  /** The visible grid of `uri`. It may come a moment after `open` has resolved. */
+  async opened(uri: vscode.Uri): Promise<GridSession> {
+    for (let tries = 0; tries < 100 && !this.view(uri); tries++) await pause(50);
+    const session = this.view(uri);
+    if (!session) throw new vscode.CancellationError();
+    return session;
+  }
+
+  async unsavedInput(uri: vscode.Uri): Promise<Input | undefined> {
+    const file = this.arriving.get(uri.toString());
+    if (file) return this.services.inputs.backedBy(uri, vscode.Uri.file(file));
+    const document = this.documents.get(uri.toString());
+    // A command may be about to read it, and the file itself may have changed since the first edit.
+    if (document?.isDirty) await document.draft?.base.file.catch(() => undefined);
+    return document?.isDirty ? document.input() : undefined;
+  }
+
+  async openCustomDocument(
+    uri: vscode.Uri,
+    { backupId, untitledDocumentData }: vscode.CustomDocumentOpenContext,
+  ): Promise<GridDocument> {
+    const key = uri.toString();
+    const document = new GridDocument(
+      uri,
+      this.services,
+      this.storage,
+      (edit) => this.edited.fire(edit),
+      () => this.documents.delete(key),
+    );
+    try {
+      if (backupId) this.unannounced.set(document, await document.restore(backupId));
+      else if (document.isResult) {
+        // An untitled text tab that is reopened as a grid hands over its text.
+        document.adopt(this.arriving.get(key) ?? (await this.store(untitledDocumentData)));
+        this.unannounced.set(document, []);
+      }
+    } catch (error) {
+      document.dispose();
+      throw error;
+    }
+    this.arriving.delete(key);
+    this.documents.set(key, document);
+    return document;
+  }
+
+  resolveCustomEditor(document: GridDocument, panel: vscode.WebviewPanel): void {
+    const session = new GridSession(document, panel, this.services);
+    this.sessions.add(session);
+    panel.onDidDispose(() => this.sessions.delete(session));
+    const restored = this.unannounced.get(document);
+    this.unannounced.delete(document);
+    if (restored && !document.draft?.base.saved) this.edited.fire({ document });
+    for (const draft of restored ?? []) document.offerUndo(draft);
+  }
+
+  saveCustomDocument(document: GridDocument): Promise<void> {
+    return document.save();
+  }
+
+  async saveCustomDocumentAs(document: GridDocument, target: vscode.Uri): Promise<void> {
+    await document.saveAs(target);
+    if (!sameUri(target, document.uri)) keepInGrid(target);
+  }
+
+  revertCustomDocument(document: GridDocument): Promise<void> {
+    return document.revert();
+  }
+
+  backupCustomDocument(
+    document: GridDocument,
+    { destination }: vscode.CustomDocumentBackupContext,
+  ): Promise<vscode.CustomDocumentBackup> {
+    return document.backup(destination.fsPath);
+  }
+
+  private async store(bytes: Uint8Array = new Uint8Array()): Promise<string> {
+    const file = await this.storage.newFile();
+    await writeFile(file, bytes);
+    return file;
+  }
+}

@@ -1,0 +1,40 @@
+import { access, constants, stat } from 'node:fs/promises';
+import picomatch from 'picomatch';
+import * as vscode from 'vscode';
+import { nameOf } from '../inputs/tabs';
+
+/** Why a file cannot be edited, if it cannot. */
+export async function readOnlyReason(uri: vscode.Uri): Promise<string | undefined> {
+  const name = nameOf(uri);
+  if (uri.scheme === 'untitled')
+    return `This is the preview of an unsaved text tab. Edit ${name} there, or save it first.`;
+  if (!vscode.workspace.fs.isWritableFileSystem(uri.scheme)) return `${name} is on a read-only file system.`;
+  if (isListed(uri, 'readonlyInclude') && !isListed(uri, 'readonlyExclude')) {
+    return `${name} is read-only by the setting files.readonlyInclude.`;
+  }
+  // A file that cannot be looked at is missing, and saving will make it again.
+  return (await isLocked(uri).catch(() => false)) ? `${name} is read-only.` : undefined;
+}
+
+function isListed(uri: vscode.Uri, setting: string): boolean {
+  const patterns = vscode.workspace.getConfiguration('files', uri).get<Record<string, boolean>>(setting, {});
+  const paths = [vscode.workspace.asRelativePath(uri, false), uri.path];
+  return Object.entries(patterns).some(
+    ([pattern, isOn]) => isOn && pattern && paths.some((path) => picomatch.isMatch(path, pattern, { dot: true })),
+  );
+}
+
+async function isLocked(uri: vscode.Uri): Promise<boolean> {
+  if (uri.scheme !== 'file') {
+    const { permissions = 0 } = await vscode.workspace.fs.stat(uri);
+    return (permissions & vscode.FilePermission.Readonly) !== 0;
+  }
+  const { mode } = await stat(uri.fsPath);
+  return (
+    (mode & 0o222) === 0 ||
+    access(uri.fsPath, constants.W_OK).then(
+      () => false,
+      () => true,
+    )
+  );
+}

@@ -1,0 +1,202 @@
+import * as vscode from 'vscode';
+import { RowsmithError } from '../../core/errors';
+import { describeStep, type Step } from '../../core/steps';
+import type { ParamsOf, RequestName, ResultOf } from '../../engine/protocol';
+import { connect, type Remote } from '../../webview/channel';
+import type { Cursor, EditRequest, GridState, HostApi, PageApi } from '../../webview/protocol';
+import type { GridView } from '../gridApi';
+import type { Services } from '../services';
+import { Banners } from './banners';
+import { saveTextFirst } from './conflicts';
+import type { GridDocument } from './document';
+import { hostApi } from './hostApi';
+import { loadPage } from './page';
+import { ViewLoader, type Shown } from './viewLoader';
+import { Work, type TaskOptions } from './work';
+
+type ViewRequestName = Extract<RequestName, `grid${string}`>;
+
+const UNDO_LABELS: Record<EditRequest['op'], string> = {
+  fill: 'Edit Cells',
+  paste: 'Paste',
+  replace: 'Replace',
+  insertRows: 'Insert Rows',
+  duplicateRows: 'Duplicate Rows',
+  deleteRows: 'Delete Rows',
+  insertColumn: 'Insert Column',
+  renameColumn: 'Rename Column',
+  deleteColumns: 'Delete Columns',
+};
+
+/** One grid tab. */
+export class GridSession implements GridView {
+  readonly page: Remote<PageApi>;
+  readonly work: Work;
+  readonly loader: ViewLoader;
+  readonly banners: Banners;
+  cursor: Cursor = { row: 0, column: 0, shown: [] };
+  /** Resolves once the page shows the whole file, or has failed to. */
+  readonly ready: Promise<void>;
+  private markReady?: () => void;
+  private isDisposed = false;
+  private lastSent = '';
+  private arrangement = { number: 0, identity: '', editRevision: '' };
+  /** The draft that this page's own last edit made. */
+  private ownRevision = '';
+
+  constructor(
+    readonly document: GridDocument,
+    readonly panel: vscode.WebviewPanel,
+    readonly services: Services,
+  ) {
+    this.ready = new Promise((resolve) => (this.markReady = resolve));
+    this.work = new Work(services.engine, () => this.publish());
+    this.loader = new ViewLoader(document, services, this.work, () => this.publish());
+    this.banners = new Banners(document, this.loader, services);
+    const subscriptions: vscode.Disposable[] = [];
+    this.page = connect<PageApi, HostApi>(
+      hostApi(this),
+      (message) => this.isDisposed || panel.webview.postMessage(message),
+      (receive) => panel.webview.onDidReceiveMessage(receive, undefined, subscriptions),
+    );
+    // A hidden grid catches up when it is shown, unless it has edits to keep in order.
+    document.onDidChange(() => (panel.visible || document.draft) && this.loader.reload(), undefined, subscriptions);
+    panel.onDidChangeViewState(() => panel.visible && document.followSoon(), undefined, subscriptions);
+    panel.onDidDispose(() => {
+      this.isDisposed = true;
+      this.loader.stop();
+      this.markReady?.();
+      for (const subscription of subscriptions) subscription.dispose();
+    });
+    loadPage(panel.webview, services.context.extensionUri);
+    // The file is read while the page loads.
+    void this.loader.reload();
+  }
+
+  get uri(): vscode.Uri {
+    return this.document.source;
+  }
+
+  get steps(): Step[] {
+    const { steps, shown } = this.loader;
+    const columns = shown?.sourceColumns ?? [];
+    const order = this.cursor.shown;
+    const isAsInFile = order.length === columns.length && order.every((column, place) => column === place);
+    if (isAsInFile || !order.length || order.some((column) => column >= columns.length)) return steps;
+    return [...steps, { op: 'columns', columns: order.map((column) => columns[column].reference) }];
+  }
+
+  get column(): number | undefined {
+    const place = this.cursor.shown.indexOf(this.cursor.column);
+    return place < 0 ? undefined : place;
+  }
+
+  get shown(): Shown {
+    const { shown, failure } = this.loader;
+    if (!shown) throw new RowsmithError('NO_VALID_DATA', failure?.message ?? 'The file is still being read.');
+    return shown;
+  }
+
+  preview(steps: Step[] | undefined): void {
+    void this.loader.setPreview(steps);
+  }
+
+  /** Called by each new page, which knows nothing of what was sent before. */
+  async start(steps: Step[]): Promise<void> {
+    this.lastSent = '';
+    await (steps.length ? this.loader.setSteps(steps) : Promise.all([this.publish(), this.loader.idle()]));
+    this.markReady?.();
+  }
+
+  /** Asks the engine about what is shown. */
+  ask<Name extends ViewRequestName>(
+    name: Name,
+    params: Omit<ParamsOf<Name>, 'view'>,
+    options: TaskOptions,
+  ): Promise<ResultOf<Name>> {
+    const { query } = this.shown;
+    // A draft's bytes move to a private copy soon after its first edit.
+    const base = this.document.draft?.base.input;
+    const view =
+      base?.version === query.input.version ? { ...query, input: { ...query.input, content: base.content } } : query;
+    return this.work.request(name, { view, ...params } as ParamsOf<Name>, options);
+  }
+
+  edit(request: EditRequest, arrangement: number): Promise<void> {
+    const { document, loader } = this;
+    return document.inTurn(async () => {
+      await loader.idle();
+      const seen = this.shown.table;
+      let isInPlace = arrangement === this.arrangement.number;
+      if (this.readOnly) throw new RowsmithError('NOT_ALLOWED', this.readOnly);
+      if (!document.draft && (await saveTextFirst(document.source))) {
+        await loader.reload();
+        const { rowCount, columns } = this.shown.table;
+        isInPlace &&= rowCount === seen.rowCount && columns.length === seen.columns.length;
+      }
+      const { draft } = document;
+      const { input } = this.shown.query;
+      const edits = isInPlace ? await this.ask('gridEdit', { request }, { activity: 'Editing' }) : undefined;
+      if (!edits || document.draft !== draft || input.edits?.revision !== draft?.input.edits?.revision) {
+        throw new RowsmithError(
+          'FILE_CHANGED',
+          'The table changed meanwhile, so that edit was not made. Check the cell and try again.',
+        );
+      }
+      if (!edits.length) return;
+      document.edit(input, { label: UNDO_LABELS[request.op], edits });
+      this.ownRevision = document.draft?.revision ?? '';
+      await loader.idle();
+    });
+  }
+
+  publish(): void {
+    if (this.isDisposed) return;
+    const state = this.state();
+    const text = JSON.stringify(state);
+    if (text !== this.lastSent) void this.page.show.asEvent(state);
+    this.lastSent = text;
+  }
+
+  private get readOnly(): string | undefined {
+    const { shown, readOnly } = this.loader;
+    if (shown?.previewing) return 'This is the preview of a command, whose cells cannot be edited.';
+    return shown?.isWhole === false ? 'Cells can be edited once the whole file is read.' : readOnly;
+  }
+
+  private arrangementOf({ identity, query }: Shown): number {
+    const editRevision = query.input.edits?.revision ?? '';
+    const last = this.arrangement;
+    const isOwnEdit = editRevision !== '' && editRevision === this.ownRevision;
+    const hasMoved = identity !== last.identity || (editRevision !== last.editRevision && !isOwnEdit);
+    this.arrangement = { number: last.number + Number(hasMoved), identity, editRevision };
+    return this.arrangement.number;
+  }
+
+  private state(): GridState {
+    const { shown, failure, steps } = this.loader;
+    const names = shown?.sourceColumns.map(({ name }) => name);
+    const own = new Set(steps.map((step) => JSON.stringify(step)));
+    const editCount = shown?.query.input.edits?.list.length ?? 0;
+    return {
+      fileName: this.document.name,
+      table: shown && {
+        ...shown.table,
+        revision: shown.revision,
+        arrangement: this.arrangementOf(shown),
+        partial: !shown.isWhole,
+        previewing: shown.previewing,
+      },
+      failure,
+      progress: this.work.progress,
+      steps: (shown?.previewing ? shown.query.steps : steps).map((step) => ({
+        step,
+        label: describeStep(step, names),
+        previewed: !own.has(JSON.stringify(step)),
+      })),
+      stepsOutdated: Boolean(shown?.query.steps.length && shown.query.arranged.count < editCount),
+      banners: this.banners.current,
+      readOnly: this.readOnly,
+    };
+  }
+}

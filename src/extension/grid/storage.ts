@@ -1,0 +1,43 @@
+import { randomUUID } from 'node:crypto';
+import { constants, copyFile, link, mkdir, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { systemCode } from '../../node/fileErrors';
+
+/** Private copies of the files that are being edited. Each is named after its process, so leftovers can be told. */
+export class Storage {
+  constructor(private readonly folder: string) {}
+
+  async newFile(): Promise<string> {
+    await mkdir(this.folder, { recursive: true });
+    return join(this.folder, `${process.pid}-${randomUUID()}`);
+  }
+
+  /** Removes the copies of windows that have closed. A backup has a link of its own to the one it needs. */
+  async sweep(): Promise<void> {
+    for (const name of await readdir(this.folder).catch(() => [])) {
+      if (!isRunning(parseInt(name))) await discard(join(this.folder, name));
+    }
+  }
+}
+
+function isRunning(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch (error) {
+    return systemCode(error) !== 'ESRCH';
+  }
+}
+
+export function copy(from: string, to: string): Promise<void> {
+  return copyFile(from, to, constants.COPYFILE_FICLONE);
+}
+
+/** Gives a file that never changes a second name. */
+export function share(from: string, to: string): Promise<void> {
+  return link(from, to).catch(() => copy(from, to));
+}
+
+/** A file that cannot be removed now goes in a later sweep. */
+export async function discard(...files: string[]): Promise<void> {
+  await Promise.allSettled(files.map((file) => rm(file, { force: true })));
+}

@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import { GRID_VIEW_TYPE } from '../gridApi';
+import { allTabs, hasTextTab, sameUri } from '../inputs/tabs';
+import { showError } from '../ui/messages';
+import type { GridSession } from './session';
+
+const REPLACEMENT_MS = 5000;
+
+const textUri = ({ input }: vscode.Tab): vscode.Uri | undefined =>
+  input instanceof vscode.TabInputText ? input.uri : undefined;
+
+/** The next group, or from the last of several the one before it, so that previews do not pile up groups. */
+export function columnBeside(): vscode.ViewColumn {
+  const { all, activeTabGroup } = vscode.window.tabGroups;
+  const isLastOfSeveral = all.length > 1 && activeTabGroup.viewColumn === all.length;
+  return isLastOfSeveral ? activeTabGroup.viewColumn - 1 : vscode.ViewColumn.Beside;
+}
+
+/** After Save As, VS Code replaces the grid with the new file's default editor. This puts the grid back. */
+export function keepInGrid(saved: vscode.Uri): void {
+  const listener = vscode.window.tabGroups.onDidChangeTabs(({ opened }) => {
+    const tab = opened.find((each) => sameUri(textUri(each), saved));
+    if (!tab) return;
+    listener.dispose();
+    reopenAsGrid(saved, tab.group.viewColumn).catch(showError);
+  });
+  setTimeout(() => void listener.dispose(), REPLACEMENT_MS);
+}
+
+async function reopenAsGrid(uri: vscode.Uri, viewColumn: vscode.ViewColumn): Promise<void> {
+  await vscode.commands.executeCommand('vscode.openWith', uri, GRID_VIEW_TYPE, { viewColumn, preview: false });
+  const texts = allTabs().filter((tab) => tab.group.viewColumn === viewColumn && sameUri(textUri(tab), uri));
+  await vscode.window.tabGroups.close(texts.filter(({ isDirty }) => !isDirty));
+}
+
+/** The preview of an untitled text tab closes with it, or moves on to the file if the tab was saved. */
+export function closeOrphanedPreviews(sessions: Iterable<GridSession>): vscode.Disposable {
+  async function close({ panel, uri }: GridSession): Promise<void> {
+    const saved = allTabs()
+      .map(textUri)
+      .find((other) => other?.path === uri.path);
+    const options = { viewColumn: panel.viewColumn, preserveFocus: true, preview: false };
+    if (saved && panel.visible) await vscode.commands.executeCommand('vscode.openWith', saved, GRID_VIEW_TYPE, options);
+    panel.dispose();
+  }
+  return vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
+    for (const session of sessions) {
+      const { uri, document } = session;
+      const isOrphaned = uri.scheme === 'untitled' && !document.isResult && !hasTextTab(uri);
+      if (isOrphaned && closed.some((tab) => sameUri(textUri(tab), uri))) close(session).catch(showError);
+    }
+  });
+}

@@ -1,0 +1,210 @@
+import * as vscode from 'vscode';
+import { changesColumns } from '../../core/edits/edit';
+import { messageOf, RowsmithError } from '../../core/errors';
+import type { Step } from '../../core/steps';
+import { listed, quoted } from '../../core/words';
+import type { ViewSummary } from '../../engine/grid/requests';
+import type { ViewQuery } from '../../engine/grid/views';
+import type { Input } from '../../engine/query';
+import type { ColumnSummary, GridState } from '../../webview/protocol';
+import type { Services } from '../services';
+import { isCancelled } from '../ui/messages';
+import type { GridDocument } from './document';
+import { NO_EDITS, type Draft } from './draft';
+import { fitSteps } from './fitSteps';
+import type { Work } from './work';
+
+export interface Shown extends ViewSummary {
+  query: ViewQuery;
+  /** The columns before any step. */
+  sourceColumns: ColumnSummary[];
+  /** The grid's own steps, which a preview's replace for a while. */
+  ownSteps: Step[];
+  previewing: boolean;
+  revision: number;
+  /** Changes unless only edits have. */
+  identity: string;
+}
+
+const mayRunAway = (steps: Step[]): boolean => JSON.stringify(steps).includes('"matches"');
+
+/** Keeps what one grid shows in step with its document and its steps. What is shown stays until its successor is ready. */
+export class ViewLoader {
+  shown?: Shown;
+  failure?: GridState['failure'];
+  readOnly?: string;
+  /** Why some of the steps are gone, or why only the first rows are there. */
+  warning?: string;
+  steps: Step[] = [];
+  private preview?: Step[];
+  /** The draft that the steps last ran on; "current" has them run again. */
+  private arranged: Draft | undefined | 'current' = 'current';
+  private revisions = 0;
+  private isOutdated = false;
+  private isStopped = false;
+  private loading?: Promise<void>;
+  private loadingSteps: Step[] = [];
+
+  constructor(
+    private readonly document: GridDocument,
+    private readonly services: Services,
+    private readonly work: Work,
+    private readonly onChange: () => void,
+  ) {}
+
+  setSteps(steps: Step[]): Promise<void> {
+    this.steps = steps;
+    return this.reapply();
+  }
+
+  setPreview(steps: Step[] | undefined): Promise<void> {
+    this.preview = steps;
+    return this.reapply();
+  }
+
+  reapply(): Promise<void> {
+    this.arranged = 'current';
+    this.warning = undefined;
+    if (mayRunAway(this.loadingSteps)) this.work.cancel(({ name }) => name === 'gridSummary');
+    this.onChange();
+    return this.reload();
+  }
+
+  /** Resolves once nothing more is loading. Loads run one at a time, and only the latest wish is served. */
+  reload(): Promise<void> {
+    this.isOutdated = true;
+    return (this.loading ??= this.loadUntilCurrent());
+  }
+
+  async idle(): Promise<void> {
+    await this.loading;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.work.cancel();
+  }
+
+  private async loadUntilCurrent(): Promise<void> {
+    do {
+      this.isOutdated = false;
+      await this.load().catch((error) => this.isOutdated || this.fail(error));
+      this.loadingSteps = [];
+      this.onChange();
+    } while (this.isOutdated && !this.isStopped);
+    this.loading = undefined;
+  }
+
+  private async load(): Promise<void> {
+    const { document } = this;
+    const { draft } = document;
+    const [input, readOnly] = await Promise.all([document.input(), document.readOnly()]);
+    this.readOnly = readOnly;
+    const saved = document.isResult || !draft ? NO_EDITS : draft.sharedWith(draft.base.saved);
+    const plain: ViewQuery = { input, steps: [], arranged: NO_EDITS, saved };
+    const reading = `Reading ${input.name}`;
+
+    if (!this.shown && !input.edits) {
+      const query = { ...plain, input: { ...input, headOnly: true } };
+      // The whole file has the last word on what is wrong with it.
+      const head = await this.summary(query, reading).catch((error) =>
+        isCancelled(error) ? Promise.reject(error) : undefined,
+      );
+      if (head && !head.isWhole) this.show(head, query, head.table.columns, [], false);
+    }
+    const source = await this.summary(plain, reading);
+    const { columns } = source.table;
+    this.fitStepsTo(columns);
+
+    const { steps: ownSteps, preview } = this;
+    const steps = preview ?? ownSteps;
+    if (!steps.length) return this.show(source, plain, columns, ownSteps, Boolean(preview));
+    if (this.arranged === 'current' || this.columnsDiffer(input, draft)) this.arranged = draft;
+    const arranged = draft?.sharedWith(this.arranged) ?? NO_EDITS;
+    this.arranged = draft?.lineage.find(({ revision }) => revision === arranged.revision);
+    this.loadingSteps = steps;
+    try {
+      const query = { ...(await this.services.inputs.query(input, steps)), arranged, saved };
+      const activity = steps.at(-1)?.op === 'sort' ? 'Sorting' : 'Working';
+      this.show(await this.summary(query, activity), query, columns, ownSteps, Boolean(preview));
+    } catch (error) {
+      if (!this.isOutdated) this.giveUpSteps(error);
+    }
+  }
+
+  private async summary(view: ViewQuery, activity: string): Promise<ViewSummary> {
+    if (this.isStopped) throw new vscode.CancellationError();
+    return this.work.request('gridSummary', { view }, { activity, stopsAtOnce: true });
+  }
+
+  private fitStepsTo(columns: ColumnSummary[]): void {
+    const { steps, lost } = fitSteps(this.steps, this.shown?.sourceColumns ?? [], columns);
+    this.steps = steps;
+    // The steps now go by these columns, even if they then fail to run.
+    if (this.shown) this.shown.sourceColumns = columns;
+    if (lost.length)
+      this.warning = `No longer sorted or filtered by ${listed(lost.map(quoted))}, which the table does not have.`;
+  }
+
+  /** Steps name the columns as they are now, so they cannot keep to an arrangement from before those changed. */
+  private columnsDiffer({ edits }: Input, draft: Draft | undefined): boolean {
+    const since = draft?.sharedWith(this.arranged === 'current' ? draft : this.arranged).count;
+    return edits?.list.slice(since).some(changesColumns) ?? false;
+  }
+
+  /** Goes back to the steps that last worked, or to none if those are the ones that failed. */
+  private giveUpSteps(error: unknown): void {
+    if (this.preview) {
+      // The prompt says what is wrong with its own input.
+      this.preview = undefined;
+    } else {
+      const working = this.shown?.ownSteps ?? [];
+      this.steps = JSON.stringify(working) === JSON.stringify(this.steps) ? [] : working;
+      if (this.shown) this.shown.ownSteps = this.steps;
+      if (!isCancelled(error)) this.warning = messageOf(error);
+    }
+    this.isOutdated = true;
+  }
+
+  private show(
+    summary: ViewSummary,
+    query: ViewQuery,
+    sourceColumns: ColumnSummary[],
+    ownSteps: Step[],
+    previewing: boolean,
+  ): void {
+    const identityOf = ({ input, steps, arranged }: ViewQuery): unknown[] => [
+      input.version,
+      input.read,
+      input.headOnly,
+      steps,
+      arranged,
+    ];
+    const contentOf = (of: ViewQuery): string => JSON.stringify([identityOf(of), of.input.edits?.revision, of.saved]);
+    if (!this.shown || contentOf(this.shown.query) !== contentOf(query)) this.revisions++;
+    const identity = JSON.stringify(identityOf(query));
+    this.shown = { ...summary, query, sourceColumns, ownSteps, previewing, identity, revision: this.revisions };
+    this.failure = undefined;
+    if (!summary.isWhole) this.onChange();
+  }
+
+  private fail(error: unknown): void {
+    const code = error instanceof RowsmithError ? error.code : undefined;
+    if (code === 'FILE_CHANGED' && !this.document.draft) return this.document.followSoon();
+    if (code === 'CANCELLED' && this.shown) {
+      this.steps = this.shown.ownSteps;
+      this.warning = `Reading was cancelled, so this is ${this.shown.isWhole ? 'an earlier state' : 'only the start'} of the file.`;
+      return;
+    }
+    this.shown = undefined;
+    const kind =
+      code === 'CANCELLED'
+        ? 'cancelled'
+        : code === 'FILE_NOT_FOUND'
+          ? 'deleted'
+          : code === 'FILE_EMPTY'
+            ? 'empty'
+            : 'error';
+    this.failure = { kind, message: messageOf(error) };
+  }
+}

@@ -1,0 +1,145 @@
+import { messageOf } from '../../core/errors';
+import type { Search } from '../../core/profile/search';
+import type { Step } from '../../core/steps';
+import type { Remote } from '../channel';
+import type { Area, ColumnSummary, EditRequest, GridState, HostApi, Position } from '../protocol';
+import { fitted, shownColumns, type Layout } from './layout';
+import { boundsOf, clamped, selectionAt, type Bounds, type Cell, type Selection } from './selection';
+
+/** "reveal" asks for the selection to be scrolled into view, "focus" for the keyboard to return to the cells. */
+type Change = 'state' | 'layout' | 'selection' | 'search' | 'message' | 'reveal' | 'focus';
+
+/** What the parts of the page share. Each draws itself from here when told of a change. */
+export class Model {
+  state: GridState = { fileName: '', steps: [], stepsOutdated: false, banners: [] };
+  /** The steps last asked for, which the next state will confirm. */
+  steps: Step[] = [];
+  shown: number[] = [];
+  search: Search | null = null;
+  /** Why the user's last action did not work. */
+  message?: string;
+  private readonly listeners: [Change[], () => void][] = [];
+
+  constructor(
+    readonly host: Remote<HostApi>,
+    public layout: Layout,
+    public selection: Selection,
+  ) {}
+
+  on(changes: Change[], listener: () => void): void {
+    this.listeners.push([changes, listener]);
+  }
+
+  emit(change: Change): void {
+    for (const [changes, listener] of this.listeners) if (changes.includes(change)) listener();
+  }
+
+  get columns(): ColumnSummary[] {
+    return this.state.table?.columns ?? [];
+  }
+
+  get rowCount(): number {
+    return this.state.table?.rowCount ?? 0;
+  }
+
+  get lastCell(): Cell {
+    return { row: this.rowCount - 1, place: this.shown.length - 1 };
+  }
+
+  /** The selection is kept as it was made, so that it comes back after a preview or a partial read. */
+  get active(): Cell {
+    return clamped(this.selection.active, this.lastCell);
+  }
+
+  get corner(): Cell {
+    return clamped(this.selection.corner, this.lastCell);
+  }
+
+  get position(): Position {
+    return { row: this.active.row, column: this.shown[this.active.place] ?? 0 };
+  }
+
+  get activeColumn(): ColumnSummary | undefined {
+    return this.columns[this.position.column];
+  }
+
+  get bounds(): Bounds {
+    return boundsOf({ ...this.selection, active: this.active, corner: this.corner }, this.lastCell);
+  }
+
+  get area(): Area {
+    const { top, bottom, left, right } = this.bounds;
+    return { firstRow: top, rowCount: bottom - top + 1, columns: this.shown.slice(left, right + 1) };
+  }
+
+  setState(state: GridState): void {
+    this.state = state;
+    const { table } = state;
+    if (!table?.previewing) this.steps = state.steps.map(({ step }) => step);
+    if (table && !table.previewing && !table.partial) this.layout = fitted(this.layout, table.columns);
+    this.shown = shownColumns(this.layout, this.columns);
+    this.emit('state');
+  }
+
+  setLayout(change: Partial<Layout>): void {
+    this.layout = { ...this.layout, ...change };
+    this.shown = shownColumns(this.layout, this.columns);
+    this.emit('layout');
+  }
+
+  setSteps(steps: Step[]): void {
+    this.steps = steps;
+    this.attempt(this.host.setSteps(steps));
+  }
+
+  setSearch(search: Search | null): void {
+    this.search = search;
+    this.emit('search');
+  }
+
+  select(selection: Selection): void {
+    this.selection = selection;
+    this.emit('selection');
+  }
+
+  moveTo(cell: Cell): void {
+    this.select(selectionAt(clamped(cell, this.lastCell)));
+    this.emit('reveal');
+  }
+
+  /** Shows the column first if it is hidden. */
+  goTo({ row = this.active.row, column = this.position.column }: Partial<Position>): void {
+    if (!this.shown.includes(column)) {
+      this.setLayout({ hidden: this.layout.hidden.filter((key) => key !== this.columns[column]?.key) });
+    }
+    this.moveTo({ row, place: this.shown.indexOf(column) });
+  }
+
+  tell(message: string | undefined): void {
+    this.message = message;
+    this.emit('message');
+  }
+
+  /** Tells the user if `work` fails. */
+  attempt(work: Promise<unknown> | void): void {
+    work?.catch((error) => this.tell(messageOf(error)));
+  }
+
+  /** Resolves to whether the edit was made; if not, the user has been told why. */
+  async edit(request: EditRequest, arrangement = this.state.table?.arrangement ?? 0): Promise<boolean> {
+    this.tell(undefined);
+    try {
+      await this.host.edit(request, arrangement);
+      return true;
+    } catch (error) {
+      this.tell(messageOf(error));
+      return false;
+    }
+  }
+
+  /** Tells the user why, if cells cannot be edited. */
+  checkEditable(): boolean {
+    if (this.state.readOnly) this.tell(this.state.readOnly);
+    return !this.state.readOnly;
+  }
+}

@@ -1,0 +1,95 @@
+// What the page says instead of, or above, the cells.
+import type { Actions } from '../actions';
+import { changeDetector, element, fill, icon, iconButton, textButton } from '../dom';
+import type { Model } from '../model/model';
+import type { Banner, HostCommand } from '../protocol';
+
+export function createBanners(model: Model): HTMLElement {
+  const node = element('div', { class: 'banners', role: 'alert' });
+  const changed = changeDetector();
+
+  function banner({ message, severity, choices = [] }: Banner, answer: (choice: string | null) => void): HTMLElement {
+    const choose = (choice: string | null) => () => {
+      answer(choice);
+      model.emit('focus');
+    };
+    return element(
+      'div',
+      { class: `banner ${severity}` },
+      icon(severity),
+      element(
+        'div',
+        { class: 'content' },
+        element('span', { class: 'message' }, message),
+        ...choices.map((choice) => textButton(choice, choose(choice), 'link')),
+      ),
+      iconButton('close', 'Dismiss', choose(null)),
+    );
+  }
+
+  model.on(['state', 'message'], () => {
+    const { message, state, host } = model;
+    if (!changed([state.banners, message])) return;
+    fill(
+      node,
+      ...state.banners.map((each) => banner(each, (choice) => model.attempt(host.answerBanner(each.message, choice)))),
+      message && banner({ message, severity: 'warning' }, () => model.tell(undefined)),
+    );
+  });
+  return node;
+}
+
+/** Covers the cells while there are none to show. */
+export function createPlaceholder(model: Model, actions: Actions): HTMLElement {
+  const node = element('div', { class: 'placeholder', role: 'status' });
+  const changed = changeDetector();
+  const command = (label: string, name: HostCommand): HTMLElement =>
+    textButton(label, () => model.attempt(model.host.run(name)));
+  const retry = (label: string): HTMLElement => textButton(label, () => model.attempt(model.host.refresh()), 'primary');
+
+  function show(iconName: string, title: string, detail: string, ...buttons: (HTMLElement | false)[]): void {
+    const parts = [element('p', { class: 'title' }, title), element('p', {}, detail)];
+    fill(node, icon(iconName), ...parts, element('div', { class: 'buttons' }, ...buttons));
+  }
+
+  function update(): void {
+    const { table, failure, fileName, readOnly } = model.state;
+    node.hidden = Boolean(table?.rowCount);
+    node.classList.toggle('below-header', Boolean(table?.columns.length));
+    if (!changed([failure, table && [node.hidden, table.sourceRowCount > 0, table.previewing], readOnly, fileName]))
+      return;
+    if (failure?.kind === 'deleted') {
+      show('trash', `${fileName} was deleted`, 'The grid shows it again if it comes back.');
+    } else if (failure?.kind === 'empty') {
+      show(
+        'table',
+        `${fileName} is empty`,
+        'Give it a header line to start from.',
+        command('Open as Text', 'openAsText'),
+      );
+    } else if (failure?.kind === 'cancelled') {
+      show('debug-stop', 'Reading was cancelled', '', retry('Read Again'));
+    } else if (failure) {
+      const buttons = [
+        retry('Try Again'),
+        command('Read Options…', 'readOptions'),
+        command('Open as Text', 'openAsText'),
+      ];
+      show('error', `${fileName} cannot be shown`, failure.message, ...buttons);
+    } else if (!table) {
+      show('loading codicon-modifier-spin', `Reading ${fileName}…`, '');
+    } else if (node.hidden) {
+      fill(node);
+    } else if (table.sourceRowCount) {
+      const clear = !table.previewing && textButton('Clear Steps', () => void actions.clearSteps());
+      show('filter', 'No rows match', 'The steps above leave nothing to show.', clear);
+    } else {
+      const add = !readOnly && textButton('Add a Row', () => model.attempt(actions.insertRowsBelow()));
+      show('table', 'No rows', 'The file has a header and nothing below it.', add);
+    }
+  }
+
+  model.on(['state'], update);
+  update();
+  return node;
+}

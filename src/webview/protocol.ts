@@ -1,0 +1,190 @@
+// Everything that passes between the grid page and the extension. Rows count from 0 in the order shown, and columns
+// from 0 in the order of `TableSummary.columns`, however the page has arranged them.
+import type { ColumnProfile, ValueCounts } from '../core/profile/columnProfile';
+import type { Search } from '../core/profile/search';
+import type { Totals } from '../core/profile/totals';
+import type { Step } from '../core/steps';
+import type { ColumnRef } from '../core/table/findColumn';
+import type { ColumnType } from '../core/values/kinds';
+
+export interface Position {
+  row: number;
+  column: number;
+}
+
+export interface Area {
+  firstRow: number;
+  rowCount: number;
+  columns: number[];
+}
+
+export interface ColumnSummary {
+  /** Tells this column from the others, and stays when it is renamed or its neighbours change. */
+  key: string;
+  name: string;
+  /** How a step names it. */
+  reference: ColumnRef;
+  type: ColumnType;
+  /** One of its longer values, to fit the width to. */
+  widest: string;
+}
+
+export interface TableSummary {
+  columns: ColumnSummary[];
+  rowCount: number;
+  /** The rows before any step. */
+  sourceRowCount: number;
+}
+
+export interface ShownTable extends TableSummary {
+  /** Changes with the text of any cell. */
+  revision: number;
+  /** Changes when rows or columns may have moved by anything but this page's own edits. */
+  arrangement: number;
+  /** Only the file's first rows are read so far. */
+  partial: boolean;
+  /** A prompt is showing what it would do. */
+  previewing: boolean;
+}
+
+export interface Banner {
+  message: string;
+  severity: 'info' | 'warning' | 'error';
+  choices?: string[];
+}
+
+export interface GridState {
+  fileName: string;
+  table?: ShownTable;
+  /** Why there is no table. */
+  failure?: { kind: 'error' | 'deleted' | 'empty' | 'cancelled'; message: string };
+  progress?: { activity: string; fraction?: number };
+  steps: { step: Step; label: string; previewed?: boolean }[];
+  /** Edits since the steps ran may have left rows out of order, or outside the filter. */
+  stepsOutdated: boolean;
+  banners: Banner[];
+  /** Why cells cannot be edited. */
+  readOnly?: string;
+}
+
+export interface CellMark {
+  kind: 'edited' | 'problem' | 'changed' | 'added' | 'removed';
+  note?: string;
+}
+
+/** A tile holds only the start of a longer cell. */
+export const TILE_TEXT_LENGTH = 300;
+
+export interface Tile {
+  /** The number of each row in the file, from 1. */
+  rowNumbers: number[];
+  /** Row by row. The keys of `marks` and `matches` are places in this list. */
+  cells: string[];
+  marks: Record<number, CellMark>;
+  matches: Record<number, [start: number, end: number][]>;
+}
+
+export interface FindResult {
+  count: number;
+  /** `index` counts from 1. */
+  match?: Position & { index: number };
+}
+
+export interface FindRequest {
+  search: Search;
+  columns: number[];
+  from: Position;
+  /** "here" also takes a match at `from` itself. */
+  direction: 'here' | 'next' | 'previous';
+}
+
+export type CopyFormat = 'spreadsheet' | 'csv' | 'markdown' | 'json';
+
+export type EditRequest =
+  | { op: 'fill'; area: Area; text: string }
+  /** `onward` are the columns from the area's first to the last one shown. */
+  | { op: 'paste'; area: Area; onward: number[]; text: string }
+  | { op: 'replace'; area: Area; search: Search; replacement: string }
+  | { op: 'insertRows'; area: Area; side: 'before' | 'after' }
+  | { op: 'duplicateRows' | 'deleteRows' | 'deleteColumns'; area: Area }
+  | { op: 'insertColumn'; at: number; name: string }
+  | { op: 'renameColumn'; column: number; name: string };
+
+export interface Cursor extends Position {
+  /** The columns in the order shown. */
+  shown: number[];
+}
+
+export type HostCommand = 'openAsNewTab' | 'saveViewAs' | 'applyToFile' | 'readOptions' | 'openAsText' | 'save';
+
+/** What the page asks of the extension. Any call may be rejected with a message for the user. */
+export interface HostApi {
+  /** `steps` are those of the last state that the page saw before a reload. */
+  start(steps: unknown[]): void;
+  setSteps(steps: Step[]): void;
+  setCursor(cursor: Cursor): void;
+  refresh(): void;
+  cancel(): void;
+  /** `choice` is null when the banner was closed. */
+  answerBanner(message: string, choice: string | null): Promise<void>;
+  run(command: HostCommand): Promise<void>;
+
+  tile(area: Area, search: Search | null): Promise<Tile>;
+  cell(position: Position): Promise<string>;
+  /** Counted as if `steps` were the grid's, so that a column's own filter does not hide its other values. */
+  values(column: number, containing: string, steps: Step[]): Promise<ValueCounts>;
+  profile(column: number): Promise<ColumnProfile>;
+  totals(area: Area): Promise<Totals>;
+  find(request: FindRequest): Promise<FindResult>;
+
+  copy(area: Area, format: CopyFormat, withHeader: boolean): Promise<void>;
+  clipboardText(): Promise<string>;
+  askColumnName(title: string, name: string): Promise<string | undefined>;
+  /** Resolves once the state that shows the edit has been sent. */
+  edit(request: EditRequest, arrangement: number): Promise<void>;
+}
+
+/** Each is the command `rowsmith.grid.<action>`. */
+export const PAGE_ACTIONS = [
+  'find',
+  'replace',
+  'toggleProfile',
+  'toggleInspector',
+  'copy',
+  'copyAsCsv',
+  'copyAsMarkdown',
+  'copyAsJson',
+  'cut',
+  'paste',
+  'filterByValue',
+  'excludeValue',
+  'filterColumn',
+  'sortAscending',
+  'sortDescending',
+  'clearSteps',
+  'selectColumn',
+  'hideColumns',
+  'showAllColumns',
+  'freezeColumns',
+  'unfreezeColumns',
+  'moveColumnLeft',
+  'moveColumnRight',
+  'fitColumns',
+  'insertRowsAbove',
+  'insertRowsBelow',
+  'duplicateRows',
+  'deleteRows',
+  'insertColumnLeft',
+  'insertColumnRight',
+  'renameColumn',
+  'deleteColumns',
+] as const;
+
+export type PageAction = (typeof PAGE_ACTIONS)[number];
+
+/** What the extension tells the page. */
+export interface PageApi {
+  show(state: GridState): void;
+  perform(action: PageAction): void;
+  goTo(position: Partial<Position>): void;
+}

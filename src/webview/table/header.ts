@@ -1,0 +1,61 @@
+import { element, fill, icon } from '../dom';
+import { conditionsOn, sortKeys } from '../model/headerSteps';
+import type { Model } from '../model/model';
+import type { ColumnSummary } from '../protocol';
+import { withMarks } from './cellText';
+
+export const TYPE_ICONS: Record<ColumnSummary['type'], string> = {
+  text: 'symbol-key',
+  number: 'symbol-numeric',
+  date: 'calendar',
+};
+
+const CELL_PADDING = 20;
+/** The type icon and the filter button, with room for a sort arrow. */
+const HEADER_EXTRAS = 66;
+const WIDEST_FIT = 360;
+const ruler = new OffscreenCanvas(0, 0).getContext('2d');
+
+export function textWidth(text: string, weight = 400): number {
+  if (!ruler) return text.length * 8;
+  const { fontSize, fontFamily } = getComputedStyle(document.body);
+  ruler.font = `${weight} ${fontSize} ${fontFamily}`;
+  // Cells use digits of equal width, which a canvas cannot be told to.
+  return Math.ceil(ruler.measureText(text.replace(/\d/g, '0')).width * 1.04);
+}
+
+export function fittedWidth({ name, widest }: ColumnSummary): number {
+  return Math.min(WIDEST_FIT, Math.max(textWidth(name, 600) + HEADER_EXTRAS, textWidth(widest) + CELL_PADDING));
+}
+
+const drawn = new WeakMap<HTMLElement, string>();
+
+export function drawHeader(node: HTMLElement, column: ColumnSummary, model: Model): void {
+  const steps = model.state.steps.map(({ step }) => step);
+  const keys = sortKeys(steps);
+  const rank = keys.findIndex((key) => key.column === column.reference);
+  const descending = keys[rank]?.order === 'desc';
+  const filtered = conditionsOn(steps, column.reference).length > 0;
+  const look = [column.name, column.type, rank, descending, keys.length > 1, filtered].join();
+  if (drawn.get(node) === look) return;
+  drawn.set(node, look);
+
+  node.ariaSort = rank < 0 ? null : descending ? 'descending' : 'ascending';
+  node.ariaLabel = `${column.name || 'Unnamed column'}, ${column.type}${filtered ? ', filtered' : ''}`;
+  node.title = `${column.name}\nClick to sort, Shift-click to add a sort key`;
+  node.classList.toggle('filtered', filtered);
+  fill(
+    node,
+    icon(`${TYPE_ICONS[column.type]} type`),
+    element('span', { class: 'name' }, ...withMarks(column.name)),
+    rank >= 0 &&
+      element(
+        'span',
+        { class: 'sort' },
+        icon(descending ? 'arrow-down' : 'arrow-up'),
+        keys.length > 1 && `${rank + 1}`,
+      ),
+    element('span', { class: 'menu-button', title: 'Filter and sort' }, icon(filtered ? 'filter-filled' : 'filter')),
+    node.querySelector('.slick-resizable-handle') ?? undefined,
+  );
+}

@@ -1,0 +1,79 @@
+// Fills the empty cells that SlickGrid has laid out. Nodes are changed in place, so a double click or a screen
+// reader never loses the one it is on.
+import { fill } from '../dom';
+import type { Model } from '../model/model';
+import { contains, type Cell } from '../model/selection';
+import { TILE_TEXT_LENGTH } from '../protocol';
+import { withMarks, withMatches } from './cellText';
+import { drawHeader } from './header';
+import type { CellContent, Tiles } from './tiles';
+
+/** The `place` of the row numbers, and the `row` of the headers. */
+export const MARGIN = -1;
+
+/** ARIA counts from 1, and counts the headers and the row numbers too. */
+const ARIA_OFFSET = 2;
+export const ariaIndex = (index: number): string => String(index + ARIA_OFFSET);
+export const cellId = ({ row, place }: Cell): string => `cell-${row}-${place}`;
+
+export function cellAt(target: EventTarget | null): Cell | undefined {
+  const node = target instanceof Element && target.closest('[aria-colindex]');
+  if (!node) return undefined;
+  return {
+    row: Number(node.parentElement?.ariaRowIndex) - ARIA_OFFSET,
+    place: Number(node.ariaColIndex) - ARIA_OFFSET,
+  };
+}
+
+const drawn = new WeakMap<HTMLElement, string>();
+
+function drawCell(node: HTMLElement, content: CellContent | undefined): void {
+  const look = JSON.stringify([content?.text, content?.mark, content?.matches]);
+  if (drawn.get(node) === look) return;
+  drawn.set(node, look);
+  node.classList.toggle('pending', !content);
+  const { text = '', mark, matches } = content ?? {};
+  const shown = text.length > TILE_TEXT_LENGTH ? `${text.slice(0, TILE_TEXT_LENGTH)}…` : text;
+  fill(node, ...(matches ? withMatches(shown, matches) : withMarks(shown)));
+  if (mark) node.dataset.mark = mark.kind;
+  else delete node.dataset.mark;
+  if (mark?.note) node.title = mark.note;
+  else node.removeAttribute('title');
+}
+
+export function paintRows(grid: HTMLElement, model: Model, tiles: Tiles, firstVisiblePlace: number): void {
+  const { bounds, active } = model;
+  const isBlock = bounds.top !== bounds.bottom || bounds.left !== bounds.right;
+  for (const rowNode of grid.querySelectorAll<HTMLElement>('.slick-row')) {
+    const row = Number(rowNode.dataset.row);
+    rowNode.ariaRowIndex = ariaIndex(row);
+    for (const node of rowNode.children as HTMLCollectionOf<HTMLElement>) {
+      const cell = { row, place: Number(node.ariaColIndex) - ARIA_OFFSET };
+      if (!node.id) {
+        node.id = cellId(cell);
+        // The keyboard stays in the cell input, which points at the active cell.
+        node.removeAttribute('tabindex');
+      }
+      if (cell.place === MARGIN) {
+        const number = String(tiles.get({ row, place: firstVisiblePlace })?.rowNumber ?? '');
+        if (node.textContent !== number) node.textContent = number;
+        node.classList.toggle('in-selection', row >= bounds.top && row <= bounds.bottom);
+        continue;
+      }
+      drawCell(node, tiles.get(cell));
+      const selected = contains(bounds, cell);
+      if (node.ariaSelected !== String(selected)) node.ariaSelected = String(selected);
+      node.classList.toggle('selected', selected && isBlock);
+      node.classList.toggle('current', row === active.row && cell.place === active.place);
+    }
+  }
+}
+
+/** Draws only the headers from `left` to `right`, since a table may have thousands. */
+export function paintHeaders(headers: HTMLElement[], model: Model, left: number, right: number): void {
+  const { bounds } = model;
+  for (let place = Math.max(0, left); place <= Math.min(right, model.shown.length - 1); place++) {
+    drawHeader(headers[place], model.columns[model.shown[place]], model);
+    headers[place].classList.toggle('in-selection', place >= bounds.left && place <= bounds.right);
+  }
+}

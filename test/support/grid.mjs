@@ -1,0 +1,65 @@
+// What a user does in the grid, as Playwright actions. Rows and columns count from 0, as shown.
+import assert from 'node:assert/strict';
+import { becomes, eventually } from './workbench.mjs';
+
+export const MOD = process.platform === 'darwin' ? 'Meta' : 'Control';
+
+/** The visible grid that shows the file `name`. */
+export async function findGrid(vs, name) {
+  const frame = await vs.webview(`#cells[aria-label="${name}"]`);
+  const cell = (row, column) => frame.locator(`#cell-${row}-${column}`);
+  const header = (label) =>
+    frame.locator('.slick-header-column').filter({ has: frame.getByText(label, { exact: true }) });
+  const button = (label) => frame.getByRole('button', { name: label, exact: true });
+  const texts = (selector) => frame.locator(selector).allTextContents();
+  const menu = frame.getByRole('dialog');
+
+  /** The cells that are drawn, as rows of text. */
+  const rows = () =>
+    frame.evaluate(() => {
+      const table = [];
+      for (const node of document.querySelectorAll('[role=gridcell]')) {
+        const [, row, column] = node.id.split('-');
+        (table[row] ??= [])[column] = node.classList.contains('pending') ? null : node.textContent;
+      }
+      return table.filter(Boolean);
+    });
+
+  return {
+    ...{ frame, cell, header, button, texts, menu, rows },
+    shows: (expected) => becomes(rows, expected),
+    showsColumn: (column, expected) => becomes(async () => (await rows()).map((row) => row[column]), expected),
+    showsCell: (row, column, expected, timeout) => becomes(() => cell(row, column).textContent(), expected, timeout),
+    showsHeaders: (expected) => becomes(() => texts('.slick-header-column .name'), expected),
+    showsSteps: (expected) => becomes(() => texts('.chip .label'), expected),
+    says: (selector, expected, timeout) => becomes(async () => (await texts(selector)).join('\n'), expected, timeout),
+    isAt: (row, column) =>
+      becomes(() => frame.locator('.slick-cell.current').getAttribute('id'), `cell-${row}-${column}`),
+    async press(...keys) {
+      for (const key of keys) await vs.page.keyboard.press(key.replace('Mod', MOD));
+    },
+    async type(row, column, text) {
+      await cell(row, column).click();
+      await vs.page.keyboard.type(text);
+      await vs.page.keyboard.press('Enter');
+    },
+    openMenu: (label) => header(label).locator('.menu-button').click(),
+    async contextMenu(target, ...labels) {
+      await target.click({ button: 'right' });
+      await vs.menu(...labels);
+    },
+  };
+}
+
+/** Writes a file into the workspace, if `content` is given, and opens it in a grid. */
+export async function openGrid(vs, name, content) {
+  if (content !== undefined) vs.write(name, content);
+  await vs.open(name);
+  return findGrid(vs, name);
+}
+
+/** Settings under which a file named *.grid.csv opens straight in the grid. */
+export const GRID_BY_DEFAULT = { 'workbench.editorAssociations': { '*.grid.csv': 'rowsmith.grid' } };
+
+export const isDirty = (vs, name, expected) =>
+  eventually(async () => assert.equal(/\bdirty\b/.test(await vs.tab(name).last().getAttribute('class')), expected));
