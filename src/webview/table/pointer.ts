@@ -90,7 +90,7 @@ export function listenToPointer(model: Model, table: Table, input: CellInput, ac
     const isHeader = cell.row === MARGIN && cell.place !== MARGIN;
     if (part.closest('.menu-button')) {
       model.select(selectionAt({ row: model.active.row, place: cell.place }));
-      actions.filterColumn();
+      model.attempt(actions.filterColumn());
     } else if (isHeader && !(event.ctrlKey || event.metaKey || event.altKey)) pressHeader(event, cell.place);
     else pressCell(event, cell);
   });
