@@ -8,11 +8,18 @@ export const limits = {
   recordBytes: 64 * 2 ** 20,
   columns: 100_000,
   rows: 500_000_000,
+  /** Of a pivot, where each takes memory even if it is empty. */
+  cells: 200_000_000,
   /** Problems listed one by one. All are counted. */
   problems: 1000,
 } as const;
 
-export function checkSize(what: string, count: number, unit: 'rows' | 'columns', most: number = limits[unit]): void {
+export function checkSize(
+  what: string,
+  count: number,
+  unit: 'rows' | 'columns' | 'cells',
+  most: number = limits[unit],
+): void {
   if (count <= most) return;
   throw new RowsmithError(
     'LIMIT_EXCEEDED',

@@ -41,9 +41,9 @@ const fileSpelling = perField((sheet): Partial<Spelling> => {
   return { decimal: unanimous(weigh(texts, decimalEvidence)), dateOrder: unanimous(weigh(texts, orderEvidence)) };
 });
 
-/** The decimal mark of a file, for numbers that steps make. */
-export function fileDecimalMark(sheet: Sheet): DecimalMark {
-  return sheet.format.decimal ?? fileSpelling(sheet, 0).decimal ?? (sheet.format.dialect.delimiter === ';' ? ',' : '.');
+/** The decimal mark that the user chose for a file, or that its cells prove. */
+export function provenDecimalMark(sheet: Sheet): DecimalMark | undefined {
+  return sheet.format.decimal ?? fileSpelling(sheet, 0).decimal;
 }
 
 function subject(sheet: Sheet, field: number): string {
@@ -58,10 +58,10 @@ export function settleDecimal(
   const { example } = verdict;
   const certain = sheet.format.decimal ?? verdict.proven;
   if (certain || example === undefined) return { decimal: certain ?? '.' };
-  const decimal = fileDecimalMark(sheet);
+  const decimal = provenDecimalMark(sheet) ?? (sheet.format.dialect.delimiter === ';' ? ',' : '.');
   // In a comma-separated file nobody means 1.234 as a thousand.
   const isObvious = sheet.format.dialect.delimiter === ',' && decimal === '.' && example.includes('.');
-  if (isObvious || fileSpelling(sheet, 0).decimal) return { decimal };
+  if (isObvious || provenDecimalMark(sheet)) return { decimal };
   const [taken, other] = decimal === '.' ? ['point', 'Comma'] : ['comma', 'Point'];
   const doubt = {
     message: `${subject(sheet, field)}: in ${quoted(example)} the mark could be decimal or for thousands. It was read with a decimal ${taken}.`,

@@ -2,6 +2,7 @@ import { flagged } from '../arrays';
 import { columnTexts, recode } from '../decode/texts';
 import { columnType, columnValues, type Values } from '../decode/values';
 import type { Job } from '../job';
+import { selectCells } from '../table/combine';
 import type { Column } from '../table/table';
 import { compareDecimals } from '../values/decimals';
 import { CODE, DATE, EMPTY, NUMBER, type ColumnType } from '../values/kinds';
@@ -41,9 +42,7 @@ export function sortKeys(column: Column, { order, as, locale }: Ordering, job: J
   }
   if (!hasGaps) return keys;
   const others =
-    otherRows.length > 0
-      ? textKey({ ...column, rows: column.rows.select(Int32Array.from(otherRows)) }, descending, locale)
-      : undefined;
+    otherRows.length > 0 ? textKey(selectCells(column, Int32Array.from(otherRows)), descending, locale) : undefined;
   const size = (others?.size ?? 0) + 2;
   const places = Uint32Array.from(emptyOrOther, (flag) => flag * (size - 1));
   otherRows.forEach((row, i) => (places[row] = 1 + others!.values[i]));

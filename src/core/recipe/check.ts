@@ -18,18 +18,20 @@ export function checked<S extends v.GenericSchema>(
 }
 
 function explain(issue: v.BaseIssue<unknown>): string {
-  const { expected, received, type, kind } = issue;
+  const { received, type, kind } = issue;
+  const expected = type === 'custom' ? issue.message : issue.expected;
   const path: readonly v.IssuePathItem[] = issue.path ?? [];
   const keys = path.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   const place = (parts: string[]): string => parts.join('').replace(/^\./, '');
   const inside = keys.length > 1 ? ` in ${place(keys.slice(0, -1))}` : '';
   const field = `"${String(path.at(-1)?.key)}"`;
-  const subject = place(keys) || 'it';
+  const subject = place(keys) || 'the value';
   const choices = (expected ?? '').replace(/^\(|\)$/g, '').replaceAll(' | ', ', ');
   const got = shortened(received);
   if (expected === 'never') return `unknown field ${field}${inside}.`;
   if (received === 'undefined' && keys.length > 0) return `${field} is missing${inside}.`;
   if (type === 'variant' && field === '"op"') return `unknown op ${got}${inside}. The ops are ${choices}.`;
+  if (type === 'excludes') return `${subject} must not hold a NUL character.`;
   if (type === 'min_length') return `${subject} must not be empty.`;
   if (kind === 'validation')
     return `${subject} must be ${type === 'finite' ? 'a finite number' : type === 'integer' ? 'a whole number' : choices}, not ${got}.`;

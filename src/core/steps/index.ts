@@ -1,17 +1,47 @@
 import * as v from 'valibot';
 import type { ColumnRef } from '../table/findColumn';
 import type { Table } from '../table/table';
+import { addColumn } from './addColumn';
+import { clean } from './clean';
 import { columns } from './columns';
+import { compare } from './compare';
 import { concat } from './concat';
+import { dedupe } from './dedupe';
+import { duplicates } from './duplicates';
 import { filter } from './filter';
+import { group } from './group';
+import { join } from './join';
 import { merge } from './merge';
+import { pivot } from './pivot';
 import { rename } from './rename';
 import { replace } from './replace';
 import { sort } from './sort';
+import { split } from './split';
+import { unpivot } from './unpivot';
+import { update } from './update';
 import type { StepContext, StepKind } from './step';
 
 /** Every step, by its op. */
-const kinds = { filter, columns, rename, sort, concat, merge, replace };
+const kinds = {
+  filter,
+  columns,
+  rename,
+  sort,
+  concat,
+  merge,
+  replace,
+  join,
+  update,
+  compare,
+  dedupe,
+  duplicates,
+  group,
+  pivot,
+  unpivot,
+  addColumn,
+  split,
+  clean,
+};
 
 export type Op = keyof typeof kinds;
 export type StepOf<Name extends Op> = v.InferOutput<(typeof kinds)[Name]['schema']>;

@@ -24,7 +24,13 @@ export const replace = defineStep({
   run(table, step, context) {
     const positions = findColumns(table, step.columns);
     const rows = flagged(rowsWhere(table, step.where ?? [], 'all', context));
-    const replaced = replaceCells(table, rows, positions, context.tableOf(step.with));
+    const values = context.tableOf(step.with);
+    checkFit(
+      table,
+      { rows: rows.length, columns: positions.length },
+      { rows: values.rowCount, columns: values.columns.length },
+    );
+    const replaced = patchCells(table, rows, new Map(positions.map((position, i) => [position, values.columns[i]])));
     const { names } = step;
     if (!names) return replaced;
     checkNameCount(names, positions.length);
@@ -35,14 +41,18 @@ export const replace = defineStep({
   },
 });
 
-/** Lays `values` over the given rows and columns, which it must fit exactly. */
-export function replaceCells(table: Table, rows: Int32Array, positions: readonly number[], values: Table): Table {
-  const mismatch = (unit: 'row' | 'column', wanted: number, given: number): RowsmithError =>
+interface Size {
+  rows: number;
+  columns: number;
+}
+
+/** New values have to fit the cells that they replace exactly. */
+export function checkFit({ base }: Table, replaced: Size, given: Size): void {
+  const mismatch = (unit: 'row' | 'column'): RowsmithError =>
     new RowsmithError(
       unit === 'row' ? 'ROW_COUNT_MISMATCH' : 'COLUMN_COUNT_MISMATCH',
-      `${counted(wanted, unit)} of ${table.base.name} would be replaced, but the new values have ${counted(given, unit)}.`,
+      `${counted(replaced[`${unit}s`], unit)} of ${base.name} would be replaced, but the new values have ${counted(given[`${unit}s`], unit)}.`,
     );
-  if (values.rowCount !== rows.length) throw mismatch('row', rows.length, values.rowCount);
-  if (values.columns.length !== positions.length) throw mismatch('column', positions.length, values.columns.length);
-  return patchCells(table, rows, new Map(positions.map((position, i) => [position, values.columns[i]])));
+  if (replaced.rows !== given.rows) throw mismatch('row');
+  if (replaced.columns !== given.columns) throw mismatch('column');
 }

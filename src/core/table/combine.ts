@@ -67,3 +67,35 @@ export function patchCells(table: Table, rows: ArrayLike<number>, replacements: 
   });
   return table.with({ columns });
 }
+
+/** One column's cells below another's. */
+export function stackColumns(parts: readonly Column[]): Column {
+  return {
+    ...parts[0],
+    rows: RowMap.stack(parts.map(({ rows }) => rows)),
+    fields: parts.flatMap(({ fields }) => fields),
+  };
+}
+
+export function selectCells(column: Column, rows: Int32Array): Column {
+  return { ...column, rows: column.rows.select(rows) };
+}
+
+/** Gives each name back, or with _2, _3 and so on if it is taken. */
+export function nameDispenser(taken: Iterable<string> = []): (name: string) => string {
+  const used = new Set(taken);
+  return (name) => {
+    let free = name;
+    for (let number = 2; used.has(free); number++) free = `${name}_${number}`;
+    used.add(free);
+    return free;
+  };
+}
+
+/** Adds named columns at the right. A table without a header stays without. */
+export function appendColumns(table: Table, added: readonly Column[]): Table {
+  checkSize('The result', table.columns.length + added.length, 'columns');
+  const freeName = nameDispenser(table.names);
+  const named = added.map((column) => renamed(column, table.hasHeader ? freeName(column.name ?? '') : undefined));
+  return table.withColumns([...table.columns, ...named]);
+}
