@@ -10,7 +10,7 @@ import { runSource, type Open } from '../core/recipe/run';
 import type { Table } from '../core/table/table';
 import { readError } from './fileErrors';
 import { readCsvFile } from './readFile';
-import { currentStamp } from './stamp';
+import { isSameFile } from './stamp';
 
 export async function readRecipeFile(path: string): Promise<Recipe> {
   const text = await readFile(path, 'utf8').catch((error: unknown) => Promise.reject(readError(path, error)));
@@ -56,10 +56,7 @@ export async function runRecipeOnFiles(
   return {
     table: await runSource({ ...recipe, path }, open, job),
     async stampAsRead(output) {
-      const stamp = await currentStamp(output);
-      for (const [source, asRead] of stamps) {
-        if (resolve(source) === resolve(output) || (stamp && stamp === (await currentStamp(source)))) return asRead;
-      }
+      for (const [source, stamp] of stamps) if (await isSameFile(source, output)) return stamp;
       return undefined;
     },
   };

@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { realpath, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { RowsmithError } from '../core/errors';
 
 /** Changes whenever the file does. */
@@ -17,4 +18,10 @@ export function changedError(name: string, what: 'changed' | 'deleted'): Rowsmit
     'FILE_CHANGED',
     `${name} was ${what} by something else in the meantime, so nothing was done. Try again.`,
   );
+}
+
+/** Whether two paths lead to one file, as through a link. */
+export async function isSameFile(a: string, b: string): Promise<boolean> {
+  const [first, second] = await Promise.all([a, b].map((path) => realpath(path).catch(() => resolve(path))));
+  return first === second;
 }

@@ -1,0 +1,14 @@
+export { RowsmithError, type ErrorCode } from '../core/errors';
+export type { Dialect } from '../core/format/dialect';
+export type { OutputFormat } from '../core/format/export/formats';
+export type { DialectOptions, ReadOptions, WriteOptions } from '../core/format/options';
+export type { Notice } from '../core/job';
+export type { Condition } from '../core/match/conditions';
+export type { Recipe, Source } from '../core/recipe/recipe';
+export type { Step } from '../core/steps';
+export * as csv from './csv';
+export { CsvFile, type CsvWriteOptions } from './csvFile';
+export { concatenate, merge, replace, sort, write } from './files';
+export { runRecipe, type RunOptions, type RunResult } from './runRecipe';
+export { isColumnFilter, isDataFilter, isFiltered, isOrder, isRowFilter } from './types';
+export type { Column, ColumnFilter, DataFilter, Filtered, Input, Order, Output, RowFilter, Value } from './types';
