@@ -11,7 +11,7 @@ export const limits = {
   /** Of a pivot, where each takes memory even if it is empty. */
   cells: 200_000_000,
   /** Problems listed one by one. All are counted. */
-  problems: 1000,
+  problems: 500,
 } as const;
 
 export function checkSize(

@@ -1,7 +1,11 @@
-import { columnTexts, countCodes } from '../core/decode/texts';
+import { flagged } from '../core/arrays';
 import { likelyType } from '../core/decode/values';
+import { RowsmithError } from '../core/errors';
 import { inspect, type Inspection } from '../core/inspect';
 import { rowsWhere, type Condition } from '../core/match/conditions';
+import { countMatches, findPairs, pairKeys, type MatchCounts, type Pair } from '../core/match/pairing';
+import { suggestKeys, type KeySuggestion } from '../core/match/suggestKeys';
+import { valueCounts, type ValueCounts } from '../core/profile/columnProfile';
 import { columnRefs, findColumn, type ColumnRef } from '../core/table/findColumn';
 import type { Place } from '../core/table/sheet';
 import { cellText, type Column } from '../core/table/table';
@@ -22,11 +26,6 @@ export interface Outline {
   rowCount: number;
   hasHeader: boolean;
   columns: ColumnOutline[];
-}
-
-export interface ValueCount {
-  text: string;
-  count: number;
 }
 
 function samplesOf(column: Column): string[] {
@@ -66,35 +65,45 @@ export const promptRequests = {
     return (await job.answer(query)).table.rowCount;
   },
 
-  /** Counts without keeping a table, for conditions that are only being tried. */
-  async countWhere(
-    { query, where, match = 'all' }: { query: Query; where: Condition[]; match?: 'all' | 'any' },
-    job: EngineJob,
-  ): Promise<number> {
-    const flags = rowsWhere((await job.answer(query)).table, where, match, job);
-    let count = 0;
-    for (let row = 0; row < flags.length; row++) count += flags[row];
-    return count;
+  async findColumn({ query, column }: { query: Query; column: ColumnRef }, job: EngineJob): Promise<number> {
+    return findColumn((await job.answer(query)).table, column);
   },
 
-  /** A column's commonest values, and how many distinct ones it has. */
+  /** The rows that each filter would keep, without making its table. Undefined for one that does not fit its column. */
+  async countEach(
+    { query, filters }: { query: Query; filters: Array<{ where: Condition[]; match?: 'all' | 'any' }> },
+    job: EngineJob,
+  ): Promise<Array<number | undefined>> {
+    const { table } = await job.answer(query);
+    return filters.map(({ where, match = 'all' }) => {
+      try {
+        return flagged(rowsWhere(table, where, match, job)).length;
+      } catch (error) {
+        if (error instanceof RowsmithError && error.code === 'INVALID_ARGUMENT') return undefined;
+        throw error;
+      }
+    });
+  },
+
+  async suggestKeys({ left, right }: { left: Query; right: Query }, job: EngineJob): Promise<KeySuggestion[]> {
+    return suggestKeys((await job.answer(left)).table, (await job.answer(right)).table);
+  },
+
+  async countMatches(
+    { left, right, on }: { left: Query; right: Query; on: Pair[] },
+    job: EngineJob,
+  ): Promise<MatchCounts> {
+    const [a, b] = [(await job.answer(left)).table, (await job.answer(right)).table];
+    return countMatches(pairKeys(a, b, findPairs(a, b, on), job));
+  },
+
+  /** A column's commonest values, how many distinct ones it has, and how many empty cells. */
   async commonValues(
     { query, column, most }: { query: Query; column: ColumnRef; most: number },
     job: EngineJob,
-  ): Promise<{ values: ValueCount[]; distinct: number }> {
+  ): Promise<ValueCounts & { empty: number }> {
     const { table } = await job.answer(query);
-    const { codes, dictionary } = columnTexts(table.columns[findColumn(table, column)]);
-    const counts = countCodes(codes, dictionary.size);
-    let best: number[] = [];
-    let least = 0;
-    let distinct = 0;
-    const trim = (): number[] => best.sort((a, b) => counts[b] - counts[a]).slice(0, most);
-    for (let code = 0; code < counts.length; code++) {
-      if (counts[code] > 0) distinct++;
-      if (counts[code] <= least || best.push(code) < 2 * most) continue;
-      best = trim();
-      least = counts[best[most - 1]];
-    }
-    return { values: trim().map((code) => ({ text: dictionary.text(code), count: counts[code] })), distinct };
+    const { values, distinct, empty } = valueCounts(table.columns[findColumn(table, column)], '', most, job);
+    return { values: values.filter(({ value }) => value !== ''), distinct: distinct - Math.min(1, empty), empty };
   },
 };

@@ -1,6 +1,11 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
+import { lazyApi, type Api } from './api';
+import { registerCommands } from './commands';
+import { ReadingWatcher } from './reading/watcher';
 import { Services } from './services';
 
-export function activate(context: vscode.ExtensionContext): void {
-  new Services(context);
+export function activate(context: vscode.ExtensionContext): Api {
+  const services = new Services(context);
+  context.subscriptions.push(...registerCommands(services), new ReadingWatcher(services));
+  return lazyApi(vscode.Uri.joinPath(context.extensionUri, 'dist', 'index.js').fsPath);
 }

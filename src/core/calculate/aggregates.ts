@@ -9,8 +9,8 @@ import { selectCells } from '../table/combine';
 import { NO_ROW } from '../table/rowMap';
 import { cellText, renamed, type Column, type Table } from '../table/table';
 import { addDecimals, decimalText, unitsAt, type Decimal } from '../values/decimals';
-import { DATE } from '../values/kinds';
-import { doubleText, isNumber, markFor, numberColumn, numbersOf } from './numberColumn';
+import { DATE, isCodeOrNumber } from '../values/kinds';
+import { doubleText, markFor, numberColumn, numbersOf } from './numberColumn';
 
 export const aggregateFunctions = [
   'count',
@@ -83,7 +83,7 @@ function extremeRows(column: Column, { groupOf, firstRows }: Groups, fn: 'min' |
   const type = columnType(column);
   const kinds = type === 'text' ? undefined : columnValues(column, job).kinds;
   const isValue = (row: number): boolean =>
-    !kinds ? cellText(column, row).trim() !== '' : type === 'date' ? kinds[row] === DATE : isNumber(kinds[row]);
+    !kinds ? cellText(column, row).trim() !== '' : type === 'date' ? kinds[row] === DATE : isCodeOrNumber(kinds[row]);
   return best.map((row) => (row !== NO_ROW && isValue(row) ? row : NO_ROW));
 }
 
@@ -98,7 +98,7 @@ function totals(
   const units = new Float64Array(firstRows.length);
   let isExact = !hasLongNumbers && scale <= 15;
   for (let row = 0; row < kinds.length; row++) {
-    if (!isNumber(kinds[row])) continue;
+    if (!isCodeOrNumber(kinds[row])) continue;
     const group = groupOf[row];
     const addend = Math.round(values[row] * factor);
     counts[group]++;
@@ -107,7 +107,7 @@ function totals(
   if (isExact) return { counts, sumOf: (group) => ({ units: BigInt(units[group]), scale }) };
   const decimals = new Array<Decimal>(firstRows.length).fill({ units: 0n, scale: 0 });
   for (let row = 0; row < kinds.length; row++) {
-    if (isNumber(kinds[row])) decimals[groupOf[row]] = addDecimals(decimals[groupOf[row]], exact(row));
+    if (isCodeOrNumber(kinds[row])) decimals[groupOf[row]] = addDecimals(decimals[groupOf[row]], exact(row));
   }
   return { counts, sumOf: (group) => decimals[group] };
 }
@@ -143,7 +143,7 @@ function medians({ kinds, exact }: Values, { groupOf, firstRows }: Groups, colum
   const counts = new Uint32Array(size);
   for (let row = 0; row < groupOf.length; row++) {
     starts[groupOf[row] + 1]++;
-    if (isNumber(kinds[row])) counts[groupOf[row]]++;
+    if (isCodeOrNumber(kinds[row])) counts[groupOf[row]]++;
   }
   for (let group = 0; group < size; group++) starts[group + 1] += starts[group];
   return (group) => {
@@ -158,7 +158,7 @@ function medians({ kinds, exact }: Values, { groupOf, firstRows }: Groups, colum
 function divisors({ kinds, scale, exact }: Values, { groupOf }: Groups): PlainOf {
   const found: bigint[] = [];
   for (let row = 0; row < kinds.length; row++) {
-    if (!isNumber(kinds[row])) continue;
+    if (!isCodeOrNumber(kinds[row])) continue;
     let [a, b] = [unitsAt(exact(row), scale), found[groupOf[row]] ?? 0n];
     while (b !== 0n) [a, b] = [b, a % b];
     found[groupOf[row]] = a < 0n ? -a : a;

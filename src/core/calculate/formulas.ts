@@ -7,9 +7,9 @@ import { findColumn, findColumns } from '../table/findColumn';
 import { madeColumn } from '../table/madeColumn';
 import type { Column, Table } from '../table/table';
 import { addDecimals, decimalText, toDecimal, type Decimal } from '../values/decimals';
-import { countKinds, DATE, EMPTY } from '../values/kinds';
+import { countKinds, DATE, EMPTY, isCodeOrNumber } from '../values/kinds';
 import { counted, quoted } from '../words';
-import { isNumber, markFor, numberColumn, numbersOf, roundedText } from './numberColumn';
+import { markFor, numberColumn, numbersOf, roundedText } from './numberColumn';
 
 const MILLISECONDS = { seconds: 1000, minutes: 60_000, hours: 3_600_000, days: 86_400_000, weeks: 604_800_000 };
 export const timeUnits = ['seconds', 'minutes', 'hours', 'days', 'weeks'] as const;
@@ -65,7 +65,12 @@ function toOperand(table: Table, source: v.InferOutput<typeof operand>, job: Job
     return { has: () => true, value: () => source.number, exact: () => exact };
   }
   const values = numbersOf(table, findColumn(table, source), 'gave empty results', job);
-  return { values, has: (row) => isNumber(values.kinds[row]), value: (row) => values.values[row], exact: values.exact };
+  return {
+    values,
+    has: (row) => isCodeOrNumber(values.kinds[row]),
+    value: (row) => values.values[row],
+    exact: values.exact,
+  };
 }
 
 const EXACT: Record<'+' | '-' | '*', (a: Decimal, b: Decimal) => Decimal> = {

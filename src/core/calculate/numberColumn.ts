@@ -8,10 +8,6 @@ import { CODE, countKinds, EMPTY, NUMBER } from '../values/kinds';
 import type { DecimalMark } from '../values/numbers';
 import { counted, quoted } from '../words';
 
-export function isNumber(kind: number): boolean {
-  return kind === NUMBER || kind === CODE;
-}
-
 /** A column's values for a calculation. `consequence` ends the notice on its cells that are not numbers. */
 export function numbersOf(table: Table, index: number, consequence: string, job: Job): Values {
   const values = columnValues(table.columns[index], job);

@@ -1,15 +1,16 @@
 import { columnTexts } from '../decode/texts';
 import { columnType, columnValues, type Values } from '../decode/values';
-import { messageOf, RowsmithError } from '../errors';
+import { RowsmithError } from '../errors';
 import type { Job } from '../job';
 import { collatorFor } from '../order/collation';
 import type { Column } from '../table/table';
 import { parseDate } from '../values/dates';
 import { compareDecimals, toDecimal } from '../values/decimals';
-import { CODE, comparable, DATE, NUMBER, type ColumnType } from '../values/kinds';
+import { comparable, DATE, isCodeOrNumber, NUMBER, type ColumnType } from '../values/kinds';
 import { isCode, isLongNumber, isPlainNumber, plainNumber } from '../values/numbers';
 import { quoted } from '../words';
 import type { Condition } from './conditions';
+import { toPattern } from './pattern';
 
 type Value = string | number;
 
@@ -42,20 +43,6 @@ export function markPassing(test: Test): void {
 
 function folded(text: string, { condition }: Test): string {
   return condition.ignoreCase ? text.toLowerCase() : text;
-}
-
-export function toPattern(source: string, ignoreCase = false, flags = ''): RegExp {
-  const all = flags + (ignoreCase ? 'i' : '');
-  try {
-    return new RegExp(source.normalize(), `${all}u`);
-  } catch {
-    // Unicode mode refuses harmless escapes such as \- that people bring from other tools.
-    try {
-      return new RegExp(source.normalize(), all);
-    } catch (error) {
-      throw new RowsmithError('INVALID_ARGUMENT', `${messageOf(error)}.`);
-    }
-  }
 }
 
 /** Asks `passes` once for each distinct text. */
@@ -160,7 +147,7 @@ function markRange(test: Test, signs: number[][], bounds: readonly Value[]): voi
   const [firstPasses, secondPasses = firstPasses] = signs.map((some) => [-1, 0, 1].map((sign) => some.includes(sign)));
   const { kinds } = values;
   // Codes have a value to compare with, but make their column text, so they get here only beside a JSON number.
-  const isValue = (kind: number): boolean => (type === 'date' ? kind === DATE : kind === NUMBER || kind === CODE);
+  const isValue = (kind: number): boolean => (type === 'date' ? kind === DATE : isCodeOrNumber(kind));
   for (let row = 0; row < kinds.length; row++) {
     if (isValue(kinds[row]) && firstPasses[first(row) + 1] && secondPasses[second(row) + 1]) test.passing[row] = 1;
   }

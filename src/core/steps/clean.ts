@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { RowsmithError } from '../errors';
 import { described } from '../format/options';
-import { toPattern } from '../match/cellTests';
+import { toPattern } from '../match/pattern';
 import { patchCells } from '../table/combine';
 import { findColumns } from '../table/findColumn';
 import { madeColumn } from '../table/madeColumn';

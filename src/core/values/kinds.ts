@@ -37,6 +37,11 @@ export function kindOf(text: string, spelling?: Spelling): Kind {
   return spelling || Number.isNaN(parseDate(text, 'mdy')) ? TEXT : DATE;
 }
 
+/** Whether a cell has a value to calculate with. */
+export function isCodeOrNumber(kind: number): boolean {
+  return kind === NUMBER || kind === CODE;
+}
+
 export function countKinds(kinds: ArrayLike<number>): Uint32Array {
   const counts = new Uint32Array(MISSING + 1);
   for (let i = 0; i < kinds.length; i++) counts[kinds[i]]++;

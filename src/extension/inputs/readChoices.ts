@@ -1,11 +1,7 @@
-import picomatch from 'picomatch';
 import * as vscode from 'vscode';
-import { builtInDialects, excel, type Dialect } from '../../core/format/dialect';
-import { RowsmithError } from '../../core/errors';
-import { dialectSchema, type ReadOptions } from '../../core/format/options';
-import { checked } from '../../core/recipe/check';
-import { quoted } from '../../core/words';
-import { nameOf, openDocument } from './tabs';
+import type { ReadOptions } from '../../core/format/options';
+import { boundDialect } from './dialects';
+import { openDocument } from './tabs';
 
 /** A stored format: a map from a file's URI to its ReadOptions. */
 const STATE_KEY = 'readOptions.v1';
@@ -65,32 +61,4 @@ function chosenEncoding(uri: vscode.Uri): string | undefined {
   const configured = vscode.workspace.getConfiguration('files', { uri, languageId: 'csv' }).get<string>('encoding');
   const encoding = openDocument(uri)?.encoding ?? configured;
   return encoding?.startsWith('utf8') ? undefined : encoding;
-}
-
-/** The built-in dialects and the user's own. */
-export function knownDialects(uri: vscode.Uri | undefined): Map<string, Dialect> {
-  const own = vscode.workspace.getConfiguration('rowsmith', uri).get<Record<string, unknown>>('dialects', {});
-  const dialects = new Map(builtInDialects);
-  for (const [name, options] of Object.entries(own)) {
-    dialects.set(name, {
-      ...excel,
-      ...checked(dialectSchema, options, `The setting rowsmith.dialects, ${quoted(name)}`),
-    });
-  }
-  return dialects;
-}
-
-function boundDialect(uri: vscode.Uri): Dialect | undefined {
-  const bindings = vscode.workspace.getConfiguration('rowsmith', uri).get<Record<string, string>>('fileDialects', {});
-  const paths = [nameOf(uri), vscode.workspace.asRelativePath(uri, false), uri.path];
-  const fits = (pattern: string): boolean =>
-    pattern !== '' && paths.some((path) => picomatch.isMatch(path, pattern, { dot: true, nocase: true }));
-  const name = Object.entries(bindings).find(([pattern]) => fits(pattern))?.[1];
-  if (name === undefined) return undefined;
-  const dialect = knownDialects(uri).get(name);
-  if (dialect) return dialect;
-  throw new RowsmithError(
-    'UNKNOWN_DIALECT',
-    `The setting rowsmith.fileDialects names the dialect ${quoted(name)}, which rowsmith.dialects lacks.`,
-  );
 }

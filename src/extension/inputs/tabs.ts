@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { sourceOf } from '../grid/standIn';
 
 export const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
 export const CSV_GLOB = '**/*.{csv,tsv,tab,psv,CSV,TSV}';
@@ -24,7 +25,7 @@ export function isCsv(uri: vscode.Uri): boolean {
 /** A tab knows its file even when that is too large to have a document. */
 export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   const input = tab?.input;
-  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return input.uri;
+  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return sourceOf(input.uri);
   return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
 }
 
@@ -43,8 +44,8 @@ export function activeUri(): vscode.Uri | undefined {
   return uriOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
 }
 
-export function hasTextTab(uri: vscode.Uri): boolean {
-  return allTabs().some(({ input }) => input instanceof vscode.TabInputText && sameUri(input.uri, uri));
+export function textTabOf(uri: vscode.Uri): vscode.Tab | undefined {
+  return allTabs().find(({ input }) => input instanceof vscode.TabInputText && sameUri(input.uri, uri));
 }
 
 export async function exists(uri: vscode.Uri): Promise<boolean> {

@@ -5,14 +5,14 @@ import { isDelimited } from '../../core/format/export/formats';
 import { counted } from '../../core/words';
 import type { ResultSummary } from '../../engine/resultRequests';
 import { changedError } from '../../node/stamp';
-import { exists, hasTextTab, nameOf, openDocument, sameUri } from '../inputs/tabs';
+import { exists, nameOf, openDocument, sameUri, textTabOf } from '../inputs/tabs';
 import type { Services } from '../services';
 import { confirm, withProgress } from '../ui/messages';
 import { storageFile, writeResult, type WriteSettings } from './files';
 import { folderOf, freeFile, resultName, untitledUri } from './names';
 import type { Delivery, Plan } from './plan';
 import { report } from './report';
-import { MOST_TEXT_BYTES, replaceText, textForDocument, textForNewTab } from './textTab';
+import { MOST_TEXT_BYTES, replaceText, textForDocument, textForNewTab, type EditorText } from './textTab';
 
 interface Delivered {
   uri: vscode.Uri;
@@ -30,13 +30,14 @@ export async function deliver(services: Services, plan: Plan, { destination, tar
     target,
   );
   const isUnsaved = uri.scheme === 'untitled' && isDelimited(plan.to);
-  services.history.record(
-    uri,
-    recipe,
-    isUnsaved ? (await services.inputs.current(uri).catch(() => undefined))?.version : undefined,
-  );
+  const version = isUnsaved ? (await services.inputs.current(uri).catch(() => undefined))?.version : undefined;
+  services.history.record(uri, { recipe, suffix: plan.suffix, version });
   await report(services, { plan, recipe, summary, uri, destination: place });
   return uri;
+}
+
+function sourceUri({ query }: Plan): vscode.Uri {
+  return vscode.Uri.parse(query.input.path);
 }
 
 function renderSmall(
@@ -62,20 +63,11 @@ function write(
 
 async function toNewTab(services: Services, plan: Plan): Promise<Delivered> {
   const { bytes, ...summary } = await renderSmall(services, plan);
-  const uri = await untitledUri(plan);
+  const uri = await untitledUri(sourceUri(plan), (number) => resultName(plan, number));
   const text = bytes && textForNewTab(bytes, uri);
   if (text) {
-    const document = await vscode.workspace.openTextDocument(uri);
-    await replaceText(document, text);
-    await vscode.window.showTextDocument(document, {
-      preview: false,
-      selection: new vscode.Range(0, 0, 0, 0),
-      viewColumn: textColumn(),
-    });
-    const wantsPreview =
-      isDelimited(plan.to) && vscode.workspace.getConfiguration('rowsmith').get('results.openPreview');
     await keepReading(services, plan, uri);
-    if (wantsPreview) await services.grids.open(uri, { beside: true, preserveFocus: true });
+    await openTextResult(services, uri, text, isDelimited(plan.to));
     return { uri, summary };
   }
   // Only the grid can hold these bytes unsaved, and it shows only CSV.
@@ -89,6 +81,22 @@ async function toNewTab(services: Services, plan: Plan): Promise<Delivered> {
   } catch (error) {
     await rm(file.fsPath, { force: true });
     throw error;
+  }
+}
+
+export async function openTextResult(
+  services: Services,
+  uri: vscode.Uri,
+  text: EditorText,
+  isTable: boolean,
+): Promise<void> {
+  const viewColumn = textColumn();
+  const document = await vscode.workspace.openTextDocument(uri);
+  // Shown first: a document that gets dirty unseen is opened by VS Code in a tab of its own choosing.
+  const editor = await vscode.window.showTextDocument(document, { preview: false, viewColumn });
+  await replaceText(editor, text);
+  if (isTable && vscode.workspace.getConfiguration('rowsmith').get('results.openPreview')) {
+    await services.grids.open(uri, { beside: true, preserveFocus: true });
   }
 }
 
@@ -113,14 +121,14 @@ async function toSource(services: Services, plan: Plan): Promise<Delivered> {
       `${input.name} is unsaved in the grid. Save it first, or send the result to a new tab.`,
     );
   }
-  const document = hasTextTab(uri) || openDocument(uri)?.isDirty ? openDocument(uri) : undefined;
+  const document = textTabOf(uri) || openDocument(uri)?.isDirty ? openDocument(uri) : undefined;
   const isUnsaved = document && (document.isDirty || document.isUntitled);
   if (document) {
     const { bytes, ...summary } = await renderSmall(services, plan, isUnsaved ? Infinity : MOST_TEXT_BYTES);
     const text = bytes && (await textForDocument(bytes, document));
     if ((await services.inputs.current(uri)).version !== input.version) throw changedError(input.name, 'changed');
     if (text) {
-      await replaceText(document, text);
+      await replaceText(await vscode.window.showTextDocument(document, textTabOf(uri)?.group.viewColumn), text);
       return { uri, summary };
     }
   }
@@ -147,7 +155,10 @@ async function toNewFile(services: Services, plan: Plan, target?: vscode.Uri): P
     await confirm(`Replace ${nameOf(target)}?`, 'It already exists. This cannot be undone.', 'Replace');
   const uri =
     target ??
-    (await vscode.window.showSaveDialog({ defaultUri: await freeFile(plan), title: `Save ${resultName(plan)}` }));
+    (await vscode.window.showSaveDialog({
+      defaultUri: await freeFile(sourceUri(plan), (number) => resultName(plan, number)),
+      title: `Save ${resultName(plan)}`,
+    }));
   if (!uri) throw new vscode.CancellationError();
   await refuseUnsaved(services, uri);
   const { input } = plan.query;
@@ -156,7 +167,7 @@ async function toNewFile(services: Services, plan: Plan, target?: vscode.Uri): P
 }
 
 async function toEndOfFile(services: Services, plan: Plan, target?: vscode.Uri): Promise<Delivered> {
-  const defaultUri = folderOf(vscode.Uri.parse(plan.query.input.path));
+  const defaultUri = folderOf(sourceUri(plan));
   const uri =
     target ??
     (

@@ -6,13 +6,15 @@ import type { Plan } from './plan';
 interface Made {
   /** With URIs for paths. */
   recipe: Recipe;
-  /** The input's version when it was made. After an edit the recipe no longer describes it. */
-  version: string;
+  suffix: string;
+  /** An unsaved result's version. After an edit the recipe no longer describes it; and a chain ends at a real file. */
+  version?: string;
 }
 
 const LAST_KEY = 'lastCommand.v1';
 
-export type LastCommand = Pick<Plan, 'suffix' | 'write' | 'to' | 'selectsRows'> & Pick<Source, 'path' | 'steps'>;
+export type LastCommand = Pick<Plan, 'suffix' | 'write' | 'to' | 'selectsRows'> &
+  Pick<Source, 'path' | 'read' | 'steps'>;
 
 /** How each result was made, so that it can become a recipe. */
 export class ResultHistory {
@@ -50,14 +52,18 @@ export class ResultHistory {
     return made?.version === version && !edits ? made.recipe : undefined;
   }
 
-  /** The recipe that made a tab or file, whatever has happened to it since. */
-  originOf(uri: vscode.Uri): Recipe | undefined {
-    return this.made.get(uri.toString())?.recipe;
+  /** How a tab or file was made, whatever has happened to it since. Saving a result keeps its path. */
+  originOf(uri: vscode.Uri): Made | undefined {
+    return this.made.get(uri.toString()) ?? this.made.get(uri.with({ scheme: 'untitled' }).toString());
   }
 
-  /** `version` is that of an unsaved result; a chain of results ends at a real file. */
-  record(uri: vscode.Uri, recipe: Recipe, version = ''): void {
-    this.made.set(uri.toString(), { recipe, version });
+  /** The last result that was made from a file. */
+  latestFrom(uri: vscode.Uri): Made | undefined {
+    return [...this.made.values()].findLast(({ recipe }) => recipe.path === uri.toString());
+  }
+
+  record(uri: vscode.Uri, made: Made): void {
+    this.made.set(uri.toString(), made);
   }
 
   get lastCommand(): LastCommand | undefined {

@@ -26,24 +26,28 @@ export function resultName({ query, suffix, to, write }: Plan, number = 1): stri
   return `${stem}${suffix && `.${suffix}`}${number > 1 ? `-${number}` : ''}${ending}`;
 }
 
+/** Gives a name for 1, 2 and so on. */
+type Namer = (number: number) => string;
+
 /** A free name beside the source. */
 export async function freeFile(
-  plan: Plan,
-  isTaken: (uri: vscode.Uri) => boolean = () => false,
+  source: vscode.Uri | undefined,
+  nameFor: Namer,
+  isFree: (uri: vscode.Uri) => boolean = () => true,
 ): Promise<vscode.Uri | undefined> {
-  const folder = folderOf(vscode.Uri.parse(plan.query.input.path));
+  const folder = source ? folderOf(source) : vscode.workspace.workspaceFolders?.[0]?.uri;
   for (let number = 1; folder; number++) {
-    const uri = vscode.Uri.joinPath(folder, resultName(plan, number));
-    if (!(await exists(uri)) && !isTaken(uri)) return uri;
+    const uri = vscode.Uri.joinPath(folder, nameFor(number));
+    if (!(await exists(uri)) && isFree(uri)) return uri;
   }
   return undefined;
 }
 
 /** The URI for a new unsaved tab. It has the source's folder, so that Save puts the result beside it. */
-export async function untitledUri(plan: Plan): Promise<vscode.Uri> {
+export async function untitledUri(source: vscode.Uri | undefined, nameFor: Namer): Promise<vscode.Uri> {
   const claims = (path: string): boolean =>
     !usedNames.has(path) && !openUris().some((open) => open.path === path) && Boolean(usedNames.add(path));
-  const file = await freeFile(plan, ({ path }) => !claims(path));
+  const file = await freeFile(source, nameFor, ({ path }) => claims(path));
   if (file)
     return vscode.Uri.from({
       scheme: 'untitled',
@@ -51,6 +55,6 @@ export async function untitledUri(plan: Plan): Promise<vscode.Uri> {
       path: file.path,
     });
   let number = 1;
-  while (!claims(resultName(plan, number))) number++;
-  return vscode.Uri.from({ scheme: 'untitled', path: resultName(plan, number) });
+  while (!claims(nameFor(number))) number++;
+  return vscode.Uri.from({ scheme: 'untitled', path: nameFor(number) });
 }

@@ -48,11 +48,14 @@ export async function textForDocument(
   return editorText(text);
 }
 
-/** One edit, so one undo step. */
-export async function replaceText(document: vscode.TextDocument, { text, eol }: EditorText): Promise<void> {
-  const everything = document.validateRange(new vscode.Range(0, 0, document.lineCount, 0));
-  const edit = new vscode.WorkspaceEdit();
-  const lineEnds = document.eol !== eol && text.includes('\n') ? [vscode.TextEdit.setEndOfLine(eol)] : [];
-  edit.set(document.uri, [vscode.TextEdit.replace(everything, text), ...lineEnds]);
-  if (!(await vscode.workspace.applyEdit(edit))) throw new Error('VS Code refused the edit. The tab may be read-only.');
+/** One edit, so one undo step. It needs an editor, because a WorkspaceEdit cannot change the line end. */
+export async function replaceText(editor: vscode.TextEditor, { text, eol }: EditorText): Promise<void> {
+  const { document, selection } = editor;
+  const isDone = await editor.edit((edit) => {
+    edit.replace(document.validateRange(new vscode.Range(0, 0, document.lineCount, 0)), text);
+    if (document.eol !== eol && text.includes('\n')) edit.setEndOfLine(eol);
+  });
+  if (!isDone) throw new Error('VS Code refused the edit. The tab may be read-only, or it changed just then.');
+  editor.selection = new vscode.Selection(selection.start, selection.start);
+  editor.revealRange(editor.selection);
 }

@@ -25,8 +25,13 @@ export async function confirm(question: string, detail: string, action: string):
 const QUIET_MS = 300;
 
 /** Runs engine requests with a progress bar and Cancel, once they have taken long enough to notice. */
-export async function withProgress<T>(title: string, work: (options: RequestOptions) => Promise<T>): Promise<T> {
+export async function withProgress<T>(
+  title: string,
+  work: (options: RequestOptions) => Promise<T>,
+  alsoCancelledBy?: vscode.CancellationToken,
+): Promise<T> {
   const cancellation = new vscode.CancellationTokenSource();
+  const link = alsoCancelledBy?.onCancellationRequested(() => cancellation.cancel());
   let bar: vscode.Progress<{ message?: string; increment?: number }> | undefined;
   let shown = 0;
   const done = work({
@@ -54,6 +59,7 @@ export async function withProgress<T>(title: string, work: (options: RequestOpti
     return await done;
   } finally {
     clearTimeout(timer);
+    link?.dispose();
     cancellation.dispose();
   }
 }

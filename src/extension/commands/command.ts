@@ -1,0 +1,19 @@
+import type { Step } from '../../core/steps';
+import type { Plan } from '../results/plan';
+import type { Operand, Session } from './session';
+
+/** What a command's prompts come to. */
+export interface Outcome extends Omit<Plan, 'query'> {
+  steps: Step[];
+  /** The first input, if the prompts adjusted it. */
+  table?: Operand;
+}
+
+/** A command that makes a result from a table. */
+export interface Command<Args extends object = object> {
+  /** The prompts' title. */
+  title: string;
+  /** The arguments that answer its prompts. */
+  takes: ReadonlyArray<keyof Args & string>;
+  prompt(session: Session, args: Partial<Args>): Promise<Outcome>;
+}

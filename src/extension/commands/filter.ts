@@ -1,0 +1,33 @@
+import type { ColumnRef } from '../../core/table/findColumn';
+import { askColumnsOrAll } from '../prompts/columns';
+import { askFilter, type Filter } from '../prompts/conditions';
+import type { Command } from './command';
+
+export const filter: Command<Filter & { column: ColumnRef }> = {
+  title: 'Filter Rows',
+  takes: ['where', 'match', 'column'],
+  async prompt(session, { where, match, column }) {
+    const step: Filter = where
+      ? { op: 'filter', where, match }
+      : await askFilter(session, session.table, {
+          column: column === undefined ? undefined : await session.column(column),
+          last: true,
+          preview: (tried) => session.preview(tried && [tried]),
+        });
+    return { steps: [step], suffix: 'filtered', selectsRows: true };
+  },
+};
+
+export const removeEmptyRows: Command<{ columns: ColumnRef[] }> = {
+  title: 'Remove Rows with Empty Cells',
+  takes: ['columns'],
+  async prompt({ ask, table }, args) {
+    const columns =
+      args.columns ??
+      (await askColumnsOrAll(ask, table, 'Tick the columns that must not be empty, or none for all of them', true));
+    const where = (columns?.length ? columns : [undefined]).map(
+      (column) => ({ column, is: 'empty', not: true }) as const,
+    );
+    return { steps: [{ op: 'filter', where }], suffix: 'complete', selectsRows: true };
+  },
+};

@@ -1,0 +1,76 @@
+import * as vscode from 'vscode';
+import { activeUri, sameUri } from '../inputs/tabs';
+import { Wizard } from '../prompts/wizard';
+import { askReadOptions } from '../reading/readOptions';
+import { runRecipe } from '../recipes/run';
+import { saveCurrentRecipe } from '../recipes/saveCurrent';
+import { openTextResult } from '../results/deliver';
+import { untitledUri } from '../results/names';
+import type { Services } from '../services';
+import { addColumn } from './addColumn';
+import { chooseColumns } from './chooseColumns';
+import { cleanValues } from './cleanValues';
+import type { Command } from './command';
+import { compare } from './compare';
+import { concatenate } from './concatenate';
+import { convert } from './convert';
+import { removeDuplicates, showDuplicates } from './duplicates';
+import { exportAs } from './export';
+import { filter, removeEmptyRows } from './filter';
+import { join } from './join';
+import { merge } from './merge';
+import { repeatLast } from './repeatLast';
+import { replace } from './replace';
+import { chooseTable, handle, runCommand } from './run';
+import { sort } from './sort';
+import { pivot, summarize, unpivot } from './summarize';
+import { update } from './update';
+
+/** The commands that make a result, by their id after "rowsmith.". */
+const resultCommands = {
+  ...{ filter, removeEmptyRows, sort, chooseColumns },
+  ...{ concatenate, merge, replace, join, update, compare },
+  ...{ removeDuplicates, showDuplicates, cleanValues, addColumn, summarize, pivot, unpivot },
+  ...{ convert, export: exportAs, repeatLast },
+};
+
+type Handler = (services: Services, params: unknown[]) => Promise<unknown>;
+
+const openPreview: Handler = (services, params) =>
+  handle(services, params, [], async (call) => {
+    const ask = new Wizard('Open Preview');
+    const uris = call.uris.length > 0 ? call.uris : [await ask.run(() => chooseTable(services, call, ask))];
+    for (const uri of uris) {
+      const isInTextTab = !call.isFromExplorer && sameUri(uri, activeUri()) && !services.grids.view();
+      await services.grids.open(uri, { beside: isInTextTab });
+    }
+  });
+
+/** An untitled copy, so that trying things out cannot change the installed sample. */
+const openSample: Handler = (services, params) =>
+  handle(services, params, [], async () => {
+    const bytes = await vscode.workspace.fs.readFile(
+      vscode.Uri.joinPath(services.context.extensionUri, 'samples', 'orders.csv'),
+    );
+    await openTextResult(
+      services,
+      await untitledUri(undefined, (number) => `orders${number > 1 ? `-${number}` : ''}.csv`),
+      { text: Buffer.from(bytes).toString(), eol: vscode.EndOfLine.LF },
+      true,
+    );
+  });
+
+export function registerCommands(services: Services): vscode.Disposable[] {
+  const handlers: Record<string, Handler> = {
+    openPreview,
+    openSample,
+    readOptions: askReadOptions,
+    runRecipe,
+    saveRecipe: saveCurrentRecipe,
+  };
+  for (const [id, command] of Object.entries(resultCommands))
+    handlers[id] = (_, params) => runCommand(services, command as Command, params);
+  return Object.entries(handlers).map(([id, handler]) =>
+    vscode.commands.registerCommand(`rowsmith.${id}`, (...params: unknown[]) => handler(services, params)),
+  );
+}

@@ -1,0 +1,85 @@
+import { joinedRows, joinKinds, mostJoinedRows, type JoinKind } from '../../core/match/joinSize';
+import type { MatchCounts, Pair } from '../../core/match/pairing';
+import type { Step } from '../../core/steps';
+import { counted, grouped } from '../../core/words';
+import type { Choice } from '../prompts/choices';
+import { askKeys } from '../prompts/keys';
+import { review } from '../prompts/review';
+import type { Command, Outcome } from './command';
+import { sourceOf, type Operand, type Session, type SourceArgument } from './session';
+
+interface JoinArguments {
+  with: SourceArgument;
+  on: Pair[];
+  keep: JoinKind;
+}
+
+export const join: Command<JoinArguments> = {
+  title: 'Join by Key',
+  takes: ['with', 'on', 'keep'],
+  async prompt(session, args) {
+    session.ask.expect(args.with || session.selected.length > 0 ? 2 : 3);
+    const [right] = await session.others(args.with, `Add columns to ${session.table.input.name} from which file?`);
+    return askJoin(session, session.table, right, args);
+  },
+};
+
+export async function askJoin(
+  session: Session,
+  left: Operand,
+  right: Operand,
+  args: Partial<JoinArguments>,
+): Promise<Outcome> {
+  const on = args.on ?? (await askKeys(session, left, right));
+  const stepsFor = (keep: JoinKind, [, other]: Operand[]): Step[] => [{ op: 'join', with: sourceOf(other), on, keep }];
+  if (args.keep) return { table: left, steps: stepsFor(args.keep, [left, right]), suffix: 'joined' };
+  const { inputs, steps } = await review(session, {
+    placeholder: 'Which rows should the result have?',
+    inputs: [left, right],
+    stepsFor,
+    keeps: [on.map((pair) => pair.left), on.map((pair) => pair.right)],
+    async offers([a, b]) {
+      const counts = await countMatches(session, a, b, on);
+      return [...joinKinds.map((keep) => offer(keep, counts, a, b)), matchSummary(counts, a, b, 'inner' as JoinKind)];
+    },
+  });
+  return { table: inputs[0], steps, suffix: 'joined' };
+}
+
+export async function countMatches(session: Session, left: Operand, right: Operand, on: Pair[]): Promise<MatchCounts> {
+  return session.request('countMatches', { left: await session.query(left), right: await session.query(right), on });
+}
+
+/** A row that is only there to be read. */
+export function matchSummary<T>(counts: MatchCounts, left: Operand, right: Operand, value: T): Choice<T> {
+  const side = ({ input }: Operand, unmatched: number, repeated: number): string =>
+    `${input.name}: ${grouped(unmatched)} unmatched, ${counted(repeated, 'repeated key')}`;
+  return {
+    label: `${grouped(counts.leftMatched)} of ${counted(left.outline.rowCount, 'row')} have a match`,
+    detail: `${side(left, counts.leftUnmatched, counts.leftRepeated)} · ${side(right, counts.rightUnmatched, counts.rightRepeated)}`,
+    icon: counts.leftMatched === 0 ? 'warning' : 'info',
+    blocked: true,
+    value,
+  };
+}
+
+function offer(keep: JoinKind, counts: MatchCounts, left: Operand, right: Operand): Choice<JoinKind> {
+  const [a, b] = [left.input.name, right.input.name];
+  const [label, term] = {
+    inner: ['Only rows that match', 'inner join'],
+    left: [`All rows of ${a}`, 'left join, like VLOOKUP'],
+    right: [`All rows of ${b}`, 'right join'],
+    full: ['All rows of both', 'full join'],
+    matched: ['Rows that have a match', 'adds no columns'],
+    unmatched: ['Rows that have no match', 'adds no columns'],
+  }[keep];
+  const rows = joinedRows(counts, keep);
+  const blocked = rows > mostJoinedRows(left.outline.rowCount, right.outline.rowCount);
+  return {
+    label,
+    description: `${counted(rows, 'row')} · ${blocked ? 'too many, because keys repeat in both files' : term}`,
+    icon: blocked ? 'error' : undefined,
+    blocked,
+    value: keep,
+  };
+}

@@ -1,0 +1,49 @@
+import type { Step } from '../../core/steps';
+import { counted } from '../../core/words';
+import type { Choice } from '../prompts/choices';
+import { review } from '../prompts/review';
+import type { Command } from './command';
+import { askJoin } from './join';
+import { sourceOf, type Operand, type SourceArgument } from './session';
+
+export const merge: Command<{ with: SourceArgument }> = {
+  title: 'Merge Side by Side',
+  takes: ['with'],
+  async prompt(session, args) {
+    session.ask.expect(session.selected.length > 0 ? 1 : 2);
+    const inputs = [
+      session.table,
+      ...(await session.others(args.with, `Put which file's columns beside those of ${session.table.input.name}?`)),
+    ];
+    const stepsFor = (_: unknown, [, right]: Operand[]): Step[] => [{ op: 'merge', with: sourceOf(right) }];
+    if (args.with) return { steps: stepsFor('merge', inputs), suffix: 'merged' };
+
+    const reviewed = await review(session, {
+      placeholder: 'Row 1 goes beside row 1, row 2 beside row 2, and so on',
+      inputs,
+      offers: async (now) => offers(now),
+      stepsFor,
+    });
+    const [left, right] = reviewed.inputs;
+    return reviewed.value === 'join'
+      ? askJoin(session, left, right, {})
+      : { table: left, steps: reviewed.steps, suffix: 'merged' };
+  },
+};
+
+function offers([left, right]: Operand[]): Array<Choice<'merge' | 'join'>> {
+  const [a, b] = [left.outline, right.outline];
+  const differ = a.rowCount !== b.rowCount;
+  return [
+    {
+      label: 'Merge',
+      description: `${counted(Math.max(a.rowCount, b.rowCount), 'row')}, ${counted(a.columns.length + b.columns.length, 'column')}`,
+      detail: differ
+        ? `${left.input.name} has ${counted(a.rowCount, 'row')}, but ${right.input.name} has ${counted(b.rowCount, 'row')}. The shorter gets empty cells.`
+        : undefined,
+      icon: differ ? 'warning' : 'check',
+      value: 'merge',
+    },
+    { label: 'Match the rows by a key instead…', description: 'a join, like VLOOKUP', icon: 'key', value: 'join' },
+  ];
+}

@@ -1,0 +1,14 @@
+import { RowsmithError } from '../../core/errors';
+import type { Command } from './command';
+
+export const repeatLast: Command = {
+  title: 'Repeat Last Command',
+  takes: [],
+  async prompt(session) {
+    const last = session.services.history.lastCommand;
+    if (!last)
+      throw new RowsmithError('NOT_ALLOWED', 'There is no command to repeat yet. Run one from the CSV menu first.');
+    const { suffix, write, to, selectsRows, read = {}, steps = [] } = last;
+    return { table: { ...session.table, read }, steps, suffix, write, to, selectsRows };
+  },
+};

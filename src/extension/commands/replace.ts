@@ -1,0 +1,87 @@
+import { describeStep, type StepOf } from '../../core/steps';
+import { counted } from '../../core/words';
+import { askColumns, refsOf } from '../prompts/columns';
+import { askFilter } from '../prompts/conditions';
+import { namesake } from '../prompts/keys';
+import { review } from '../prompts/review';
+import type { Command } from './command';
+import { sourceOf, type Operand, type Session, type SourceArgument } from './session';
+
+type Replace = StepOf<'replace'>;
+
+export const replace: Command<Omit<Replace, 'with'> & { with: SourceArgument }> = {
+  title: 'Replace Values from File',
+  takes: ['columns', 'where', 'with', 'names'],
+  async prompt(session, args) {
+    const { ask, table } = session;
+    ask.expect(1 + Number(!args.columns) + Number(!args.with && session.selected.length === 0));
+    const columns =
+      args.columns ??
+      refsOf(await askColumns(ask, table, { placeholder: 'Tick the columns whose values get replaced' }));
+    const [other] = await session.others(args.with, 'Take the new values from which file?');
+    let { where } = args;
+    const stepFor = (values: Operand): Replace => ({
+      op: 'replace',
+      columns,
+      where,
+      with: sourceOf(values),
+      names: args.names,
+    });
+    if (args.with && args.columns) return { steps: [stepFor(other)], suffix: 'replaced' };
+
+    const { inputs, steps } = await review(session, {
+      placeholder: 'The n-th row of new values goes to the n-th row that is replaced',
+      inputs: [table, await withSameColumns(session, other, columns)],
+      stepsFor: (_, [, values]) => [stepFor(values)],
+      async offers([target, values]) {
+        const rows = await session.request('countRows', {
+          query: await session.query(target, [{ op: 'filter', where: where ?? [] }]),
+        });
+        const mismatch = (unit: string, replaced: number, given: number): string[] =>
+          replaced === given
+            ? []
+            : [`${counted(replaced, unit)} to replace, but ${values.input.name} has ${counted(given, unit)}.`];
+        const problems = [
+          ...mismatch('row', rows, values.outline.rowCount),
+          ...mismatch('column', columns.length, values.outline.columns.length),
+        ];
+        if (problems.length > 0)
+          return [
+            {
+              label: 'The sizes differ',
+              description: 'adjust them below',
+              detail: problems.join(' '),
+              icon: 'error',
+              blocked: true,
+              value: true,
+            },
+          ];
+        return [
+          {
+            label: `Replace ${counted(rows * columns.length, 'cell')}`,
+            detail: describeStep(stepFor(values)),
+            icon: 'check',
+            value: true,
+          },
+        ];
+      },
+      ownAdjustments: () => [
+        {
+          label: 'Replace only in some rows…',
+          description: where ? describeStep({ op: 'filter', where }) : 'the other rows stay as they are',
+          icon: 'filter',
+          value: async ([target]) => void ({ where } = await askFilter(session, target, { onlyAll: true })),
+        },
+      ],
+    });
+    return { table: inputs[0], steps, suffix: 'replaced' };
+  },
+};
+
+/** If the other file has columns of the same names, those are surely the ones meant. */
+async function withSameColumns(session: Session, other: Operand, columns: Replace['columns']): Promise<Operand> {
+  const targets = await Promise.all(columns.map((column) => session.column(column)));
+  const twins = targets.map((column) => namesake(other, column)?.ref).filter((ref) => ref !== undefined);
+  if (!other.outline.hasHeader || twins.length < columns.length) return other;
+  return session.changed(other, { steps: [...other.steps, { op: 'columns', columns: twins }] });
+}

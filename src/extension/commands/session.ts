@@ -1,0 +1,127 @@
+import * as vscode from 'vscode';
+import { RowsmithError } from '../../core/errors';
+import type { ReadOptions } from '../../core/format/options';
+import { checked } from '../../core/recipe/check';
+import { mapSources, sourceDefinition, type Source } from '../../core/recipe/recipe';
+import type { Step } from '../../core/steps';
+import type { ColumnRef } from '../../core/table/findColumn';
+import type { ColumnOutline, Outline } from '../../engine/promptRequests';
+import type { ParamsOf, RequestName, ResultOf } from '../../engine/protocol';
+import type { Input, Query } from '../../engine/query';
+import { askFiles } from '../prompts/files';
+import type { Wizard } from '../prompts/wizard';
+import { folderOf } from '../results/names';
+import type { Services } from '../services';
+import { withProgress } from '../ui/messages';
+import { toUri, type Location } from './arguments';
+
+/** One input of a command, as the prompts have adjusted it so far. */
+export interface Operand {
+  input: Input;
+  /** For this command only, on top of the input's own read options. */
+  read: ReadOptions;
+  steps: Step[];
+  outline: Outline;
+  /** The position of the column under the cursor. */
+  cursor?: number;
+}
+
+/** A second input as an argument. A relative path starts at the first input's folder. */
+export type SourceArgument = Location | (Omit<Source, 'path'> & { path: Location });
+
+export function sourceOf({ input, read, steps }: Operand): Source {
+  return { path: input.path, ...(Object.keys(read).length > 0 && { read }), ...(steps.length > 0 && { steps }) };
+}
+
+/** One run of a command's prompts. */
+export class Session {
+  private constructor(
+    readonly services: Services,
+    readonly ask: Wizard,
+    readonly uri: vscode.Uri,
+    /** The other files that were selected in the Explorer. */
+    readonly selected: readonly vscode.Uri[],
+    readonly table: Operand,
+  ) {}
+
+  static async start(
+    services: Services,
+    ask: Wizard,
+    input: Input,
+    steps: Step[],
+    selected: readonly vscode.Uri[],
+  ): Promise<Session> {
+    const empty = { input, read: {}, steps, outline: { rowCount: 0, hasHeader: false, columns: [] } };
+    const session = new Session(services, ask, vscode.Uri.parse(input.path), selected, empty);
+    session.table.outline = (await session.changed(empty, {})).outline;
+    return session;
+  }
+
+  request<Name extends RequestName>(name: Name, params: ParamsOf<Name>): Promise<ResultOf<Name>> {
+    return withProgress(
+      this.ask.title,
+      (options) => this.services.engine.request(name, params, options),
+      this.ask.token,
+    );
+  }
+
+  /** The operand's table, after `more` steps. */
+  query({ input, read, steps }: Omit<Operand, 'outline'>, more: Step[] = []): Promise<Query> {
+    return this.services.inputs.query({ ...input, read: { ...input.read, ...read } }, [...steps, ...more], [input]);
+  }
+
+  async changed(
+    operand: Omit<Operand, 'outline'>,
+    changes: Partial<Pick<Operand, 'read' | 'steps'>>,
+  ): Promise<Operand> {
+    const changed = { ...operand, ...changes, cursor: undefined };
+    return { ...changed, outline: await this.request('outline', { query: await this.query(changed) }) };
+  }
+
+  /** The column that an argument names. */
+  async column(ref: ColumnRef): Promise<ColumnOutline> {
+    return this.table.outline.columns[
+      await this.request('findColumn', { query: await this.query(this.table), column: ref })
+    ];
+  }
+
+  /** Shows `steps` in a visible grid of the table while a prompt is open; with none, what it showed before. */
+  preview(steps: Step[] | undefined): void {
+    this.services.grids.view(this.uri)?.preview(steps && [...this.table.steps, ...steps]);
+  }
+
+  /** The other inputs: those of the argument, else those selected in the Explorer, else what the user picks. */
+  async others(
+    given: SourceArgument | SourceArgument[] | undefined,
+    placeholder: string,
+    several = false,
+  ): Promise<Operand[]> {
+    const picked = async (): Promise<readonly vscode.Uri[]> =>
+      this.selected.length > 0 ? this.selected : askFiles(this.ask, placeholder, this.uri, several);
+    const sources = [given ?? (await picked())].flat().map((source) => this.toSource(source));
+    if (sources.length === 0 || (!several && sources.length > 1)) {
+      throw new RowsmithError(
+        'INVALID_ARGUMENT',
+        `This command works on ${several ? 'two files or more' : 'two files'}, not ${sources.length + 1}.`,
+      );
+    }
+    const operands: Operand[] = [];
+    for (const { path, read = {}, steps = [] } of sources) {
+      operands.push(
+        await this.changed({ input: await this.services.inputs.current(vscode.Uri.parse(path)), read, steps }, {}),
+      );
+    }
+    return operands;
+  }
+
+  private toSource(argument: SourceArgument): Source {
+    const given = typeof argument === 'string' || argument instanceof vscode.Uri ? { path: argument } : argument;
+    const resolved = (source: Source): Source => ({
+      ...source,
+      path: toUri(source.path, folderOf(this.uri)).toString(),
+    });
+    const withText = given?.path instanceof vscode.Uri ? { ...given, path: String(given.path) } : given;
+    const source = resolved(checked(sourceDefinition, withText, 'The argument "with"'));
+    return { ...source, steps: mapSources(source.steps ?? [], resolved) };
+  }
+}

@@ -1,0 +1,74 @@
+import { RowsmithError } from '../../core/errors';
+import type { Pair } from '../../core/match/pairing';
+import type { StepOf } from '../../core/steps';
+import { askColumns, columnLabel } from '../prompts/columns';
+import { askCounterpart, askKeys, namesake } from '../prompts/keys';
+import { review } from '../prompts/review';
+import type { Command } from './command';
+import { countMatches, matchSummary } from './join';
+import { sourceOf, type Operand, type Session, type SourceArgument } from './session';
+
+type Update = StepOf<'update'>;
+
+export const update: Command<Omit<Update, 'with'> & { with: SourceArgument }> = {
+  title: 'Update from File by Key',
+  takes: ['with', 'on', 'columns', 'blanks'],
+  async prompt(session, args) {
+    const { table } = session;
+    session.ask.expect(args.with || session.selected.length > 0 ? 3 : 4);
+    const [right] = await session.others(args.with, `Update ${table.input.name} with values from which file?`);
+    const on = args.on ?? (await askKeys(session, table, right));
+    const columns = args.columns ?? (await askPairs(session, right, on));
+    const stepsFor = (blanks: Update['blanks'], [, other]: Operand[]): Update[] => [
+      { op: 'update', with: sourceOf(other), on, columns, blanks },
+    ];
+    if (args.columns) return { steps: stepsFor(args.blanks, [table, right]), suffix: 'updated' };
+
+    const used = [...on, ...columns];
+    const { inputs, steps } = await review<Update['blanks']>(session, {
+      placeholder: 'What if a new value is blank?',
+      inputs: [table, right],
+      stepsFor,
+      keeps: [used.map((pair) => pair.left), used.map((pair) => pair.right)],
+      offers: async ([a, b]) => [
+        { label: 'Update', description: 'a blank new value keeps the old one', icon: 'check', value: 'keep' },
+        {
+          label: 'Update, blanks too',
+          description: 'a blank new value empties the cell',
+          icon: 'check-all',
+          value: 'overwrite',
+        },
+        matchSummary(await countMatches(session, a, b, on), a, b, undefined),
+      ],
+    });
+    return { table: inputs[0], steps, suffix: 'updated' };
+  },
+};
+
+async function askPairs(session: Session, right: Operand, on: Pair[]): Promise<Pair[]> {
+  const { table, ask } = session;
+  ask.expect(2);
+  const keys = right.outline.columns.filter(({ ref }) => on.some((pair) => pair.right === ref));
+  if (keys.length === right.outline.columns.length) {
+    throw new RowsmithError('COLUMN_NOT_FOUND', `${right.input.name} has only the key, and no column with new values.`);
+  }
+  const picked = right.outline.columns.filter((column) => namesake(table, column));
+  const sources = await askColumns(ask, right, {
+    placeholder: `Tick the columns of ${right.input.name} that hold the new values`,
+    picked,
+    except: keys,
+  });
+  const pairs: Pair[] = [];
+  for (const source of sources) {
+    const target =
+      (right.outline.hasHeader && namesake(table, source)) ||
+      (await askCounterpart(
+        session,
+        table,
+        source,
+        `${columnLabel(source)} goes into which column of ${table.input.name}?`,
+      ));
+    pairs.push({ left: target.ref, right: source.ref });
+  }
+  return pairs;
+}

@@ -1,0 +1,72 @@
+import { shortened } from '../../core/words';
+import type { ColumnType } from '../../core/values/kinds';
+import type { ColumnOutline } from '../../engine/promptRequests';
+import type { Operand } from '../commands/session';
+import type { Choice } from './choices';
+import type { Pick, PickMany, Wizard } from './wizard';
+
+const ICONS: Record<ColumnType, string> = { number: 'symbol-number', date: 'calendar', text: 'symbol-string' };
+
+export function columnLabel({ name }: { name: string }): string {
+  return name.trim() === '' ? '(no name)' : name;
+}
+
+export function columnChoice(column: ColumnOutline): Choice<ColumnOutline> {
+  const samples = column.samples.map((sample) => shortened(sample, 24)).join(', ');
+  return {
+    label: columnLabel(column),
+    icon: ICONS[column.type],
+    description: `${column.type}${samples && ` · ${samples}`}`,
+    value: column,
+  };
+}
+
+/** The column under the cursor comes first, then those of the preferred type. */
+export function columnChoices({ outline, cursor }: Operand, prefer?: ColumnType): Array<Choice<ColumnOutline>> {
+  const rank = (column: ColumnOutline): number =>
+    prefer && column.type !== prefer ? 2 : column === outline.columns[cursor ?? -1] ? 0 : 1;
+  return outline.columns.toSorted((a, b) => rank(a) - rank(b)).map(columnChoice);
+}
+
+type ColumnPick = Omit<Pick<ColumnOutline>, 'rows'> & { prefer?: ColumnType; except?: ColumnOutline[] };
+
+const isAmong = (columns: ColumnOutline[] | undefined, { ref }: ColumnOutline): boolean =>
+  columns?.some((column) => column.ref === ref) ?? false;
+
+export function askColumn(
+  ask: Wizard,
+  table: Operand,
+  { prefer, except, ...pick }: ColumnPick,
+): Promise<ColumnOutline> {
+  return ask.pick({ ...pick, rows: columnChoices(table, prefer).filter(({ value }) => !isAmong(except, value)) });
+}
+
+type ColumnsPick = Omit<PickMany<ColumnOutline>, 'rows'> & { picked?: ColumnOutline[]; except?: ColumnOutline[] };
+
+/** In the table's own order, which is also the answer's. */
+export function askColumns(
+  ask: Wizard,
+  { outline }: Operand,
+  { picked, except, ...pick }: ColumnsPick,
+): Promise<ColumnOutline[]> {
+  const columns = outline.columns.filter((column) => !isAmong(except, column));
+  return ask.pickMany({
+    ...pick,
+    rows: columns.map((column) => ({ ...columnChoice(column), picked: isAmong(picked, column) })),
+  });
+}
+
+export function refsOf(columns: readonly ColumnOutline[]): Array<ColumnOutline['ref']> {
+  return columns.map(({ ref }) => ref);
+}
+
+/** Ticking none or all means the whole row, whatever columns a later file has. */
+export async function askColumnsOrAll(
+  ask: Wizard,
+  table: Operand,
+  placeholder: string,
+  last = false,
+): Promise<Array<ColumnOutline['ref']> | undefined> {
+  const columns = await askColumns(ask, table, { placeholder, allowsNone: true, last });
+  return columns.length === 0 || columns.length === table.outline.columns.length ? undefined : refsOf(columns);
+}

@@ -1,0 +1,207 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { describeCondition, type Condition } from '../../core/match/conditions';
+import type { StepOf } from '../../core/steps';
+import { counted, grouped } from '../../core/words';
+import type { ColumnOutline } from '../../engine/promptRequests';
+import type { Operand, Session } from '../commands/session';
+import type { Choice, Row } from './choices';
+import { columnChoices, columnLabel } from './columns';
+import { typedConditions } from './typedConditions';
+
+export type Filter = StepOf<'filter'>;
+
+const MOST_VALUES = 1000;
+const TYPING_PAUSE_MS = 80;
+/** Counting for a text that has been typed over is not worth losing the worker's tables for. */
+const TYPING_GRACE_MS = 5000;
+const HINTS = { number: '> 100, or 10..20', date: '>= 2025-01-31, or 2025-01..2025-04', text: 'a word, or a, b, c' };
+
+interface FilterPrompts {
+  /** The column, if it is already known. */
+  column?: ColumnOutline;
+  /** The answer runs the command. */
+  last?: boolean;
+  /** The step can only take conditions that must all hold. */
+  onlyAll?: boolean;
+  preview?(filter: Filter | undefined): void;
+}
+
+/** A column and a condition on it. More conditions are offered, not demanded. */
+export async function askFilter(session: Session, table: Operand, prompts: FilterPrompts): Promise<Filter> {
+  const { ask } = session;
+  ask.expect(prompts.column ? 1 : 2);
+  const column = prompts.column ?? (await askFilterColumn(session, table, 'Filter by which column?', true));
+  const withOnly = (condition: Condition | undefined): void =>
+    prompts.preview?.(condition && { op: 'filter', where: [condition] });
+  if (column !== 'several')
+    return { op: 'filter', where: [await askCondition(session, table, column, withOnly, prompts.last)] };
+
+  let filter: Filter = { op: 'filter', where: [] };
+  for (;;) {
+    ask.expect(3);
+    const next = await askFilterColumn(
+      session,
+      table,
+      filter.where.length === 0 ? 'The first condition is on which column?' : 'The next condition is on which column?',
+      false,
+    );
+    const withAdded = (condition?: Condition): Filter => ({
+      ...filter,
+      where: [...filter.where, ...(condition ? [condition] : [])],
+    });
+    filter = withAdded(
+      await askCondition(session, table, next === 'several' ? 'any' : next, (condition) =>
+        prompts.preview?.(withAdded(condition)),
+      ),
+    );
+    prompts.preview?.(filter);
+    const [count] = await session.request('countEach', { query: await session.query(table), filters: [filter] });
+    const words = filter.where
+      .map((condition) => inWords(condition, table))
+      .join(filter.match === 'any' ? ' or ' : ' and ');
+    const joiners: Array<Choice<'all' | 'any'>> = [
+      { label: 'And…', description: 'rows have to meet one more condition', icon: 'add', value: 'all' },
+      { label: 'Or…', description: 'rows may meet another condition instead', icon: 'add', value: 'any' },
+    ];
+    const match = await ask.pick<'all' | 'any' | 'done'>({
+      placeholder: 'Filter now, or add a condition',
+      last: prompts.last,
+      rows: [
+        {
+          label: `Keep ${grouped(count ?? 0)} of ${counted(table.outline.rowCount, 'row')}`,
+          detail: words,
+          icon: 'check',
+          value: 'done',
+        },
+        ...joiners.filter(
+          ({ value }) => (filter.where.length === 1 && !prompts.onlyAll) || value === (filter.match ?? 'all'),
+        ),
+      ],
+    });
+    if (match === 'done') return filter;
+    filter = { ...filter, match };
+  }
+}
+
+function askFilterColumn(
+  { ask }: Session,
+  table: Operand,
+  placeholder: string,
+  offersSeveral: boolean,
+): Promise<ColumnOutline | 'any' | 'several'> {
+  const several = {
+    label: 'Several conditions…',
+    description: 'joined by and, or by or',
+    icon: 'list-filter',
+    value: 'several',
+  } as const;
+  return ask.pick<ColumnOutline | 'any' | 'several'>({
+    placeholder,
+    rows: [
+      ...columnChoices(table),
+      { heading: '' },
+      { label: 'Any column', icon: 'search', value: 'any' },
+      ...(offersSeveral ? [several] : []),
+    ],
+  });
+}
+
+function inWords(condition: Condition, { outline }: Operand): string {
+  return describeCondition(condition, (ref) => (typeof ref === 'string' ? ref : columnLabel(outline.columns[ref])));
+}
+
+async function askCondition(
+  session: Session,
+  table: Operand,
+  column: ColumnOutline | 'any',
+  preview: (condition: Condition | undefined) => void,
+  last = false,
+): Promise<Condition> {
+  const { ask, services } = session;
+  const query = await session.query(table);
+  const on = (condition: Condition): Condition => (column === 'any' ? condition : { column: column.ref, ...condition });
+  const { values, distinct, empty } =
+    column === 'any'
+      ? { values: [], distinct: 0, empty: 0 }
+      : await session.request('commonValues', { query, column: column.ref, most: MOST_VALUES });
+  const heading = {
+    heading:
+      distinct > values.length
+        ? `the ${grouped(values.length)} commonest of ${grouped(distinct)} values`
+        : counted(distinct, 'value'),
+  };
+  const valueRows = values.map(({ value, count }) => ({ label: value, description: counted(count, 'row'), value }));
+  const emptyRows: Array<Row<Condition>> = [
+    { label: 'Is empty', description: counted(empty, 'row'), icon: 'circle-large', value: on({ is: 'empty' }) },
+    {
+      label: 'Is not empty',
+      description: counted(table.outline.rowCount - empty, 'row'),
+      icon: 'circle-large-filled',
+      value: on({ is: 'empty', not: true }),
+    },
+  ];
+  const severalRows: Array<Row<'several'>> =
+    values.length > 1 ? [{ label: 'Several values…', icon: 'checklist', value: 'several' }] : [];
+  const type = column === 'any' ? 'text' : column.type;
+
+  const answer = await ask.pick<Condition | 'several'>({
+    placeholder:
+      column === 'any'
+        ? 'Type the text to look for in any column'
+        : `${columnLabel(column)}: pick a value, or type ${HINTS[type]}`,
+    last,
+    rows: [
+      ...severalRows,
+      ...(empty > 0 ? emptyRows : []),
+      heading,
+      ...valueRows.map((row) => ({ ...row, value: on({ is: 'in', values: [row.value] }) })),
+    ],
+    onActive: (condition) => preview(condition === 'several' ? undefined : condition),
+    onType(text, show, token) {
+      const conditions = typedConditions(text, type).map(on);
+      // A whole value, typed out, means that value.
+      const exact = conditions.findIndex(
+        ({ is, not }) => is === 'in' && !not && values.some(({ value }) => value === text.trim()),
+      );
+      if (exact > 0 && conditions[exact].values?.length === 1) conditions.unshift(...conditions.splice(exact, 1));
+      const rows = conditions.map((value) => ({
+        label: inWords(value, table),
+        icon: 'filter',
+        alwaysShow: true,
+        value,
+      }));
+      show(rows);
+      if (rows.length === 0) return;
+      const filters = conditions.map((condition) => ({ where: [condition] }));
+      pause(TYPING_PAUSE_MS)
+        .then(() => services.engine.request('countEach', { query, filters }, { token, graceMs: TYPING_GRACE_MS }))
+        .then((counts) =>
+          show(
+            rows.map((row, i) => ({
+              ...row,
+              blocked: counts[i] === undefined,
+              description: counts[i] === undefined ? 'does not apply to this column' : counted(counts[i], 'row'),
+            })),
+          ),
+        )
+        // Running the filter reports any real fault; a missing count need not.
+        .catch(() => undefined);
+    },
+  });
+  if (answer !== 'several') return answer;
+  ask.expect(1);
+  const toCondition = (texts: string[]): Condition => on({ is: 'in', values: texts });
+  const rows = [
+    heading,
+    ...(empty > 0 ? [{ label: '(empty)', description: counted(empty, 'row'), value: '' }] : []),
+    ...valueRows,
+  ];
+  return toCondition(
+    await ask.pickMany({
+      placeholder: 'Tick the values to keep',
+      rows,
+      last,
+      onSelect: (texts) => preview(texts.length > 0 ? toCondition(texts) : undefined),
+    }),
+  );
+}

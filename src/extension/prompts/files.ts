@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import { CSV_GLOB, isCsv, nameOf, openUris, sameUri } from '../inputs/tabs';
+import { folderOf } from '../results/names';
+import type { Choice, Row } from './choices';
+import type { Wizard } from './wizard';
+
+const MOST_LISTED = 2000;
+const byPath = new Intl.Collator('en', { numeric: true });
+
+export function inNaturalOrder(uris: readonly vscode.Uri[]): vscode.Uri[] {
+  return uris.toSorted((a, b) => byPath.compare(a.path, b.path));
+}
+
+export async function workspaceFiles(glob: string): Promise<vscode.Uri[]> {
+  return inNaturalOrder(await vscode.workspace.findFiles(glob, '**/{node_modules,.git}/**', MOST_LISTED));
+}
+
+export function fileChoice(uri: vscode.Uri): Choice<vscode.Uri[]> {
+  const folder = vscode.workspace.asRelativePath(uri).slice(0, -nameOf(uri).length - 1);
+  return { label: nameOf(uri), description: uri.scheme === 'untitled' ? 'unsaved' : folder, value: [uri] };
+}
+
+/** Open tabs, then the workspace's CSV files, then a dialog: that row's value is empty. */
+async function fileRows(except: vscode.Uri | undefined): Promise<Array<Row<vscode.Uri[]>>> {
+  const open = openUris().filter((uri) => (isCsv(uri) || uri.scheme === 'untitled') && !sameUri(uri, except));
+  const others = (await workspaceFiles(CSV_GLOB)).filter(
+    (uri) => ![...open, except].some((listed) => sameUri(uri, listed)),
+  );
+  return [
+    { heading: 'open tabs' },
+    ...open.map(fileChoice),
+    { heading: 'workspace' },
+    ...others.map(fileChoice),
+    { heading: '' },
+    { label: 'Browse…', icon: 'folder-opened', value: [], alwaysShow: true },
+  ];
+}
+
+export function browse(
+  title: string,
+  near: vscode.Uri | undefined,
+  canSelectMany = false,
+): Thenable<vscode.Uri[] | undefined> {
+  return vscode.window.showOpenDialog({ title, canSelectMany, defaultUri: near && folderOf(near) });
+}
+
+/** `first` is the file that the command already has. With `several`, more than one may be chosen. */
+export async function askFiles(
+  ask: Wizard,
+  placeholder: string,
+  first?: vscode.Uri,
+  several = false,
+): Promise<vscode.Uri[]> {
+  const rows = await fileRows(first);
+  const files = rows.filter((row) => 'heading' in row || row.value.length > 0);
+  const SEVERAL: vscode.Uri[] = [];
+  const offersSeveral = several && files.filter((row) => 'value' in row).length > 1;
+  const chosen = await ask.pick({
+    placeholder,
+    rows: [
+      ...(offersSeveral ? [{ label: 'Several files…', icon: 'checklist', value: SEVERAL, alwaysShow: true }] : []),
+      ...rows,
+    ],
+    refine: async (uris) => (uris.length > 0 || uris === SEVERAL ? uris : browse(placeholder, first, several)),
+  });
+  if (chosen.length > 0) return chosen;
+  ask.expect(2);
+  return inNaturalOrder(
+    (await ask.pickMany({ placeholder: 'Tick the files; type to narrow the list', rows: files })).flat(),
+  );
+}

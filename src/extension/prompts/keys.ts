@@ -1,0 +1,75 @@
+import type { Pair } from '../../core/match/pairing';
+import type { ColumnOutline } from '../../engine/promptRequests';
+import type { Operand, Session } from '../commands/session';
+import type { Row } from './choices';
+import { askColumn, columnLabel } from './columns';
+
+/** The columns that say which rows of two files belong together. `none` labels a row for doing without. */
+export async function askKeys(session: Session, left: Operand, right: Operand, none?: string): Promise<Pair[]> {
+  const { ask } = session;
+  const suggestions = await session.request('suggestKeys', {
+    left: await session.query(left),
+    right: await session.query(right),
+  });
+  const rows: Array<Row<Pair[] | 'other' | 'several'>> = [
+    { heading: 'suggested' },
+    ...suggestions.map((suggestion) => {
+      const [a, b] = [left.outline.columns[suggestion.left], right.outline.columns[suggestion.right]];
+      return {
+        label: a.name === b.name ? columnLabel(a) : `${columnLabel(a)} = ${columnLabel(b)}`,
+        description: `${Math.round(100 * suggestion.overlap)}% of sampled values are in both · ${a.samples.slice(0, 2).join(', ')}`,
+        icon: 'key',
+        value: [{ left: a.ref, right: b.ref }],
+      };
+    }),
+    { heading: '' },
+    ...(none ? [{ label: none, icon: 'list-flat', value: [] }] : []),
+    { label: 'Other columns…', icon: 'table', value: 'other' },
+    { label: 'A key of several columns…', icon: 'layers', value: 'several' },
+  ];
+  const answer = await ask.pick({ placeholder: 'Which column says that two rows belong together?', rows });
+  if (Array.isArray(answer)) return answer;
+
+  const pairs: Pair[] = [];
+  do {
+    ask.expect(3);
+    const column = await askColumn(ask, left, { placeholder: `The key column in ${left.input.name}` });
+    pairs.push({
+      left: column.ref,
+      right: (
+        await askCounterpart(
+          session,
+          right,
+          column,
+          `${columnLabel(column)} matches which column of ${right.input.name}?`,
+        )
+      ).ref,
+    });
+  } while (answer === 'several' && (pairs.length === 1 || (await wantsMore(session))));
+  return pairs;
+}
+
+export function namesake({ outline }: Operand, { name }: ColumnOutline): ColumnOutline | undefined {
+  return outline.columns.find((column) => column.name.trim().toLowerCase() === name.trim().toLowerCase());
+}
+
+/** The column of the same name comes first. */
+export function askCounterpart(
+  { ask }: Session,
+  table: Operand,
+  column: ColumnOutline,
+  placeholder: string,
+): Promise<ColumnOutline> {
+  const twin = namesake(table, column);
+  return askColumn(ask, { ...table, cursor: twin && table.outline.columns.indexOf(twin) }, { placeholder });
+}
+
+function wantsMore({ ask }: Session): Promise<boolean> {
+  return ask.pick({
+    placeholder: 'Is the key complete?',
+    rows: [
+      { label: 'That is the whole key', icon: 'check', value: false },
+      { label: 'Add another column…', icon: 'add', value: true },
+    ],
+  });
+}

@@ -1,0 +1,142 @@
+import { describeStep, type Step } from '../../core/steps';
+import type { ColumnRef } from '../../core/table/findColumn';
+import { counted } from '../../core/words';
+import type { Operand, Session } from '../commands/session';
+import type { Choice, Row } from './choices';
+import { askColumns, refsOf } from './columns';
+import { askFilter } from './conditions';
+import { formatList, parseList } from './lists';
+import { askFirstRow } from './readOptions';
+
+export interface Reviewed<T> {
+  inputs: Operand[];
+  value: T;
+  /** The steps for the chosen row, and a rename if the user named the columns. */
+  steps: Step[];
+}
+
+interface Review<T> {
+  placeholder: string;
+  inputs: Operand[];
+  /** The ways to run, with their counts. One that cannot run is `blocked` and says why. */
+  offers(inputs: Operand[]): Promise<Array<Choice<T>>>;
+  stepsFor(value: T, inputs: Operand[]): Step[];
+  /** For each input, the columns that the command already relies on. */
+  keeps?: ColumnRef[][];
+  /** Rows of the command's own, whose value asks for a change. */
+  ownAdjustments?(): Array<Choice<(inputs: Operand[]) => Promise<void>>>;
+}
+
+export function sizeOf({ outline }: Operand): string {
+  return `${counted(outline.rowCount, 'row')}, ${counted(outline.columns.length, 'column')}`;
+}
+
+/** The last prompt of a command on several files: run it, or first adjust an input or the result's names. */
+export async function review<T>(
+  session: Session,
+  { placeholder, offers, stepsFor, keeps, ownAdjustments, ...given }: Review<T>,
+): Promise<Reviewed<T>> {
+  const { ask } = session;
+  const inputs = [...given.inputs];
+  let wantsNames = false;
+  for (;;) {
+    const ways = await offers(inputs);
+    const own = ownAdjustments?.() ?? [];
+    const rows: Array<Row<{ value: T } | { own: number } | number | 'names'>> = [
+      ...ways.map((way) => ({ ...way, value: { value: way.value } })),
+      { heading: 'before running' },
+      ...own.map((row, index) => ({ ...row, value: { own: index } })),
+      ...inputs.map((input, index) => ({
+        label: `Adjust ${input.input.name}…`,
+        description: adjustments(input),
+        icon: 'settings',
+        value: index,
+      })),
+      {
+        label: "Name the result's columns",
+        description: wantsNames ? 'asked next' : undefined,
+        icon: wantsNames ? 'pass-filled' : 'edit',
+        value: 'names',
+      },
+    ];
+    const answer = await ask.pick({ placeholder, rows, last: true });
+    ask.hold();
+    if (typeof answer === 'number') inputs[answer] = await adjust(session, inputs[answer], keeps?.[answer] ?? []);
+    else if (answer === 'names') wantsNames = !wantsNames;
+    else if ('own' in answer) await own[answer.own].value(inputs);
+    else {
+      const steps = stepsFor(answer.value, inputs);
+      return {
+        inputs,
+        value: answer.value,
+        steps: wantsNames ? [...steps, await askNames(session, inputs[0], steps)] : steps,
+      };
+    }
+  }
+}
+
+function adjustments(operand: Operand): string {
+  const header = operand.outline.hasHeader ? [] : ['no header'];
+  const firstRow = operand.read.firstRow === undefined ? [] : ['own first row'];
+  return [sizeOf(operand), ...header, ...firstRow, ...operand.steps.map((step) => describeStep(step))].join(' · ');
+}
+
+async function adjust(session: Session, operand: Operand, kept: ColumnRef[]): Promise<Operand> {
+  const { ask } = session;
+  const { input, outline, read, steps } = operand;
+  const isNamed = kept.some((ref) => typeof ref === 'string');
+  const action = await ask.pick({
+    placeholder: `${input.name}, for this command only`,
+    rows: [
+      { label: 'Filter its rows…', icon: 'filter', value: 'rows' },
+      { label: 'Choose its columns…', icon: 'table', value: 'columns' },
+      {
+        label: outline.hasHeader ? 'Its first row is data, not a header' : 'Its first row is the header',
+        icon: 'symbol-key',
+        value: 'header',
+        blocked: isNamed,
+        description: isNamed ? 'not with a key that is chosen by name' : undefined,
+      },
+      { label: 'First data row…', icon: 'arrow-down', value: 'firstRow' },
+      { label: 'Use all of it, as detected', icon: 'discard', value: 'reset' },
+    ] as const satisfies Array<Row<string>>,
+  });
+  switch (action) {
+    case 'rows':
+      return session.changed(operand, { steps: [...steps, await askFilter(session, operand, {})] });
+    case 'columns': {
+      const except = outline.columns.filter(({ ref }) => kept.includes(ref));
+      const ticked = refsOf(
+        await askColumns(ask, operand, { placeholder: `Tick the columns of ${input.name} to use`, except }),
+      );
+      // A column that is known by its position has to keep it.
+      const firstFree = Math.max(-1, ...kept.filter((ref) => typeof ref === 'number')) + 1;
+      const columns = refsOf(
+        outline.columns.filter(({ ref }, index) => index < firstFree || kept.includes(ref) || ticked.includes(ref)),
+      );
+      return session.changed(operand, { steps: [...steps, { op: 'columns', columns }] });
+    }
+    case 'header':
+      // Steps that name columns would not fit any more.
+      return session.changed(operand, { read: { ...read, header: !outline.hasHeader }, steps: [] });
+    case 'firstRow':
+      return session.changed(operand, { read: { ...read, firstRow: (await askFirstRow(ask)).firstRow } });
+    case 'reset':
+      return session.changed(operand, { read: {}, steps: [] });
+  }
+}
+
+async function askNames(session: Session, first: Operand, steps: Step[]): Promise<Step> {
+  const { columns } = await session.request('outline', { query: await session.query(first, steps) });
+  const text = await session.ask.text({
+    placeholder: `The names of the ${counted(columns.length, 'column')}, with commas between`,
+    value: formatList(columns.map(({ name }) => name)),
+    check(typed) {
+      const { length } = parseList(typed);
+      return length === columns.length
+        ? undefined
+        : `That is ${counted(length, 'name')} for ${counted(columns.length, 'column')}.`;
+    },
+  });
+  return { op: 'rename', names: parseList(text) };
+}

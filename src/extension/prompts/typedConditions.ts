@@ -1,0 +1,40 @@
+import type { Condition } from '../../core/match/conditions';
+import { DATE, isCodeOrNumber, kindOf, type ColumnType } from '../../core/values/kinds';
+import { parseList } from './lists';
+
+const OPERATORS: Record<string, Condition> = {
+  '=': { is: 'in' },
+  '>': { is: 'gt' },
+  '>=': { is: 'ge' },
+  '<': { is: 'lt' },
+  '<=': { is: 'le' },
+  '!=': { is: 'in', not: true },
+};
+
+/** What some typed text could mean for a column of a type, likeliest first. */
+export function typedConditions(typed: string, type: ColumnType): Condition[] {
+  const [, operator, text] = /^(<=|>=|!=|[<>=])?\s*(.*)$/s.exec(typed.trim().replace(/^==/, '=').replace(/^<>/, '!='))!;
+  if (text === '') return [];
+  const values = [text];
+  const ends = text.split(/\s*\.\.\s*/);
+  const isValue = (part: string): boolean =>
+    type === 'date' ? kindOf(part) === DATE || /^\d{4}$/.test(part) : isCodeOrNumber(kindOf(part));
+  if (operator) return [{ ...OPERATORS[operator], values }];
+  if (ends.length === 2 && !ends.includes('') && (type === 'text' || ends.every(isValue)))
+    return [{ is: 'between', values: ends }];
+
+  const list = parseList(text).filter((item) => item !== '');
+  const oneOf: Condition[] = list.length > 1 ? [{ is: 'in', values: list }] : [];
+  const containing: Condition = { is: 'contains', values, ignoreCase: true };
+  if (type !== 'text' && isValue(text))
+    return [...Object.values(OPERATORS).map((test) => ({ ...test, values })), containing];
+  return [
+    ...(type === 'text' ? [containing, ...oneOf] : [...oneOf, containing]),
+    { is: 'in', values },
+    { is: 'in', values, not: true },
+    { ...containing, not: true },
+    { ...containing, is: 'startsWith' },
+    { ...containing, is: 'endsWith' },
+    ...(/[\\^$*+?[(|{]/.test(text) ? [{ is: 'matches', values } satisfies Condition] : []),
+  ];
+}

@@ -1,0 +1,193 @@
+import * as vscode from 'vscode';
+import { messageOf } from '../../core/errors';
+import { delimiterName } from '../../core/format/dialect';
+import { encodingLabel } from '../../core/format/encoding/names';
+import { readOptionsSchema, type ReadOptions } from '../../core/format/options';
+import type { Inspection } from '../../core/inspect';
+import { checked } from '../../core/recipe/check';
+import { chooseTable, handle } from '../commands/run';
+import { expandDialect } from '../inputs/dialects';
+import { nameOf, openDocument } from '../inputs/tabs';
+import type { Choice, Row } from '../prompts/choices';
+import { askCharacter, askFirstRow, askWholeNumber, delimiterChoices, encodingChoices } from '../prompts/readOptions';
+import { Wizard } from '../prompts/wizard';
+import type { Services } from '../services';
+import { isCancelled, withProgress } from '../ui/messages';
+
+interface Setting {
+  label: string;
+  /** The options that it sets. */
+  keys: Array<keyof ReadOptions>;
+  current(now: Partial<Inspection>, chosen: ReadOptions): string | undefined;
+  ask(ask: Wizard, now: Partial<Inspection>): Promise<ReadOptions>;
+}
+
+const DETECT: Choice<null> = { label: 'Detect', icon: 'wand', value: null };
+
+function oneOf<Key extends keyof ReadOptions>(
+  key: Key,
+  placeholder: string,
+  rows: Array<Choice<ReadOptions[Key]>>,
+): Setting['ask'] {
+  return async (ask) => ({
+    [key]: (await ask.pick<ReadOptions[Key] | null>({ placeholder, rows: [...rows, DETECT] })) ?? undefined,
+  });
+}
+
+const SETTINGS: Setting[] = [
+  {
+    label: 'Delimiter',
+    keys: ['delimiter'],
+    current: ({ delimiter }) => delimiter && delimiterName(delimiter),
+    ask: async (ask, now) => ({
+      delimiter:
+        (await askCharacter<null>(ask, 'delimiter', [...delimiterChoices(now.delimiter), DETECT])) ?? undefined,
+    }),
+  },
+  {
+    label: 'Quote',
+    keys: ['quote', 'quoting'],
+    current: ({ quote, quoting }) => (quoting === 'none' ? 'None' : quote),
+    async ask(ask) {
+      const rows = [
+        { label: 'Double quote', description: '"', value: '"' },
+        { label: 'Single quote', description: "'", value: "'" },
+        { label: 'None', description: 'quotes are ordinary text', value: '' },
+      ];
+      const quote = await askCharacter<null>(ask, 'quote', [...rows, DETECT]);
+      return { quote: quote || undefined, quoting: quote === '' ? 'none' : undefined };
+    },
+  },
+  {
+    label: 'Encoding',
+    keys: ['encoding'],
+    current: ({ encoding }) => encoding && encodingLabel(encoding),
+    ask: (ask, now) => oneOf('encoding', 'Read the file in which encoding?', encodingChoices(now.encoding))(ask, now),
+  },
+  {
+    label: 'Header',
+    keys: ['header'],
+    current: ({ header }) => (header ? 'The first row' : 'None'),
+    ask: oneOf('header', 'Does the first row name the columns?', [
+      { label: 'The first row is the header', value: true },
+      { label: 'There is no header', value: false },
+    ]),
+  },
+  {
+    label: 'Lines to skip',
+    keys: ['skipLines'],
+    current: ({ skipLines }) => skipLines?.toString(),
+    ask: async (ask, now) => ({
+      skipLines: await askWholeNumber(ask, 'How many lines are above the header?', 0, now.skipLines),
+    }),
+  },
+  {
+    label: 'First data row',
+    keys: ['firstRow'],
+    current: (_, { firstRow }) =>
+      firstRow === undefined ? 'After the header' : firstRow === 0 ? 'The first holding a number' : `Row ${firstRow}`,
+    ask: askFirstRow,
+  },
+  {
+    label: 'Decimal mark',
+    keys: ['decimal'],
+    current: (_, { decimal }) => (decimal ? { '.': 'Point', ',': 'Comma' }[decimal] : 'For each column'),
+    ask: oneOf('decimal', 'How are numbers written?', [
+      { label: 'Point', description: '1,234.5', value: '.' },
+      { label: 'Comma', description: '1.234,5', value: ',' },
+    ]),
+  },
+  {
+    label: 'Date order',
+    keys: ['dateOrder'],
+    current: (_, { dateOrder }) =>
+      dateOrder ? { dmy: 'Day first', mdy: 'Month first' }[dateOrder] : 'For each column',
+    ask: oneOf('dateOrder', 'What is 01/02/2025?', [
+      { label: 'Day first', description: '1 February', value: 'dmy' },
+      { label: 'Month first', description: 'January 2', value: 'mdy' },
+    ]),
+  },
+];
+
+/** Read Options. Each choice takes effect at once, and the list comes back. */
+export function askReadOptions(services: Services, params: unknown[]): Promise<void> {
+  return handle(services, params, ['read'], async (call) => {
+    const chooser = new Wizard('Read Options');
+    const uri = await chooser.run(() => chooseTable(services, call, chooser));
+    const { readChoices } = services;
+    if (call.args?.read !== undefined) {
+      return readChoices.remember(
+        uri,
+        expandDialect(checked(readOptionsSchema, call.args.read, 'The argument "read"'), uri),
+      );
+    }
+    for (;;) {
+      const chosen = readChoices.remembered(uri);
+      const now = await inspectOrExplain(services, uri);
+      const ask = new Wizard(`Read Options: ${nameOf(uri)}`);
+      const next = await ask.run(async () => {
+        const setting = await ask.pick({
+          placeholder: 'Change how this file is read; the file itself stays as it is',
+          rows: listRows(now, chosen),
+        });
+        ask.hold();
+        return setting === 'done'
+          ? undefined
+          : setting === 'reset'
+            ? {}
+            : { ...chosen, ...(await setting.ask(ask, now)) };
+      });
+      if (!next) return undefined;
+      await readChoices.remember(uri, next);
+    }
+  });
+}
+
+/** A choice that makes the file unreadable must still be there to take back. */
+async function inspectOrExplain(
+  { engine, inputs, grids }: Services,
+  uri: vscode.Uri,
+): Promise<Partial<Inspection> & { error?: string }> {
+  try {
+    const input = await inputs.current(uri);
+    // Without a tab that reads it whole anyway, the first rows say enough.
+    const isShown = openDocument(uri) !== undefined || grids.view(uri) !== undefined;
+    return await withProgress(input.name, (options) =>
+      engine.request('inspect', { input: { ...input, headOnly: !isShown || undefined } }, options),
+    );
+  } catch (error) {
+    if (isCancelled(error)) throw error;
+    return { error: messageOf(error) };
+  }
+}
+
+function listRows(
+  now: Partial<Inspection> & { error?: string },
+  chosen: ReadOptions,
+): Array<Row<Setting | 'reset' | 'done'>> {
+  return [
+    ...(now.error
+      ? [
+          {
+            label: 'The file cannot be read this way',
+            detail: now.error,
+            icon: 'error',
+            blocked: true,
+            value: 'done',
+          } as const,
+        ]
+      : []),
+    ...SETTINGS.map((setting) => ({
+      label: setting.label,
+      description: [setting.current(now, chosen), setting.keys.some((key) => key in chosen) ? 'your choice' : undefined]
+        .filter(Boolean)
+        .join(' · '),
+      value: setting,
+    })),
+    { heading: '' },
+    ...(Object.keys(chosen).length > 0
+      ? [{ label: 'Reset', description: 'detect everything again', icon: 'discard', value: 'reset' } as const]
+      : []),
+    { label: 'Done', icon: 'check', value: 'done' },
+  ];
+}
