@@ -54,3 +54,7 @@ export async function exists(uri: vscode.Uri): Promise<boolean> {
     () => false,
   );
 }
+
+export function hasTextTab(uri: vscode.Uri): boolean {
+  return textTabOf(uri) !== undefined;
+}
