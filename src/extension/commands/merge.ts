@@ -3,7 +3,7 @@ import { counted } from '../../core/words';
 import type { Choice } from '../prompts/choices';
 import { review } from '../prompts/review';
 import type { Command } from './command';
-import { askJoin } from './join';
+import { askJoin, join } from './join';
 import { sourceOf, type Operand, type SourceArgument } from './session';
 
 export const merge: Command<{ with: SourceArgument }> = {
@@ -25,9 +25,10 @@ export const merge: Command<{ with: SourceArgument }> = {
       stepsFor,
     });
     const [left, right] = reviewed.inputs;
-    return reviewed.value === 'join'
-      ? askJoin(session, left, right, {})
-      : { table: left, steps: reviewed.steps, suffix: 'merged' };
+    if (reviewed.value === 'merge') return { table: left, steps: reviewed.steps, suffix: 'merged' };
+    session.ask.title = `${join.title}: ${left.input.name}`;
+    session.ask.expect(2, true);
+    return askJoin(session, left, right, {});
   },
 };
 

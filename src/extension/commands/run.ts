@@ -88,7 +88,7 @@ export function runCommand(services: Services, command: Command, params: unknown
       .run(async () => {
         session?.preview(undefined);
         const uri = active ?? (await chooseTable(services, call, ask));
-        ask.title = `${command.title}: ${nameOf(uri)}`;
+        ask.title = `${command.title}: ${call.uris.length > 1 ? `${call.uris.length} files` : nameOf(uri)}`;
         if (!sameUri(session?.uri, uri)) {
           const input = await services.inputs.current(uri);
           session = await Session.start(services, ask, input, viewSteps(services, call, uri), call.uris.slice(1));

@@ -106,6 +106,11 @@ function askFilterColumn(
   });
 }
 
+/** Without brackets, the count would run into a label that ends in a number. */
+function inBrackets(rows: number): string {
+  return `(${counted(rows, 'row')})`;
+}
+
 function inWords(condition: Condition, { outline }: Operand): string {
   return describeCondition(condition, (ref) => (typeof ref === 'string' ? ref : columnLabel(outline.columns[ref])));
 }
@@ -130,12 +135,12 @@ async function askCondition(
         ? `the ${grouped(values.length)} commonest of ${grouped(distinct)} values`
         : counted(distinct, 'value'),
   };
-  const valueRows = values.map(({ value, count }) => ({ label: value, description: counted(count, 'row'), value }));
+  const valueRows = values.map(({ value, count }) => ({ label: value, description: inBrackets(count), value }));
   const emptyRows: Array<Row<Condition>> = [
-    { label: 'Is empty', description: counted(empty, 'row'), icon: 'circle-large', value: on({ is: 'empty' }) },
+    { label: 'Is empty', description: inBrackets(empty), icon: 'circle-large', value: on({ is: 'empty' }) },
     {
       label: 'Is not empty',
-      description: counted(table.outline.rowCount - empty, 'row'),
+      description: inBrackets(table.outline.rowCount - empty),
       icon: 'circle-large-filled',
       value: on({ is: 'empty', not: true }),
     },
@@ -180,7 +185,7 @@ async function askCondition(
             rows.map((row, i) => ({
               ...row,
               blocked: counts[i] === undefined,
-              description: counts[i] === undefined ? 'does not apply to this column' : counted(counts[i], 'row'),
+              description: counts[i] === undefined ? 'does not apply to this column' : inBrackets(counts[i]),
             })),
           ),
         )
@@ -193,7 +198,7 @@ async function askCondition(
   const toCondition = (texts: string[]): Condition => on({ is: 'in', values: texts });
   const rows = [
     heading,
-    ...(empty > 0 ? [{ label: '(empty)', description: counted(empty, 'row'), value: '' }] : []),
+    ...(empty > 0 ? [{ label: '(empty)', description: inBrackets(empty), value: '' }] : []),
     ...valueRows,
   ];
   return toCondition(

@@ -84,9 +84,10 @@ export class Wizard {
     }
   }
 
-  /** Says how many more prompts are coming. */
-  expect(count: number): void {
+  /** Says how many more prompts are coming. `resumes` counts them even after `hold`. */
+  expect(count: number, resumes = false): void {
     this.planned = this.step + count;
+    if (resumes) this.isHeld = false;
   }
 
   /** From here on, prompts are side trips from the last step and do not count. */

@@ -6,13 +6,16 @@ import { characterLength } from './utf8';
 
 export interface EncodingGuess {
   codec: Codec;
-  /** The next most likely encoding that gives other text. */
+  /** Nothing in the file declares the encoding, or proves it as valid UTF-8 does. */
+  isGuessed?: boolean;
+  /** Another encoding that gives other text, nearly as plausible. */
   runnerUp?: string;
 }
 
 const EVIDENCE_BYTES = 8192;
 /** What chardet's first choice is worth, in units of one odd character per hundred. */
 const STATISTICS_WEIGHT = 4;
+const CLOSE_CALL = 10;
 
 /** UTF-8 if most of what is not ASCII is valid as such, else the code page that gives the most plausible text. */
 export async function guessEncoding(parts: readonly Uint8Array[]): Promise<EncodingGuess> {
@@ -33,7 +36,8 @@ export async function guessEncoding(parts: readonly Uint8Array[]): Promise<Encod
     codec: readings.find(({ text }) => text === reading.text)!.codec,
   }));
   const [best, ...others] = distinct.sort((a, b) => a.cost - b.cost);
-  return { codec: best.codec, runnerUp: others.find(({ text }) => text !== best.text)?.codec.name };
+  const runnerUp = others.find(({ text, cost }) => text !== best.text && cost - best.cost < CLOSE_CALL);
+  return { codec: best.codec, isGuessed: true, runnerUp: runnerUp?.codec.name };
 }
 
 function isMostlyUtf8(parts: readonly Uint8Array[]): boolean {

@@ -171,12 +171,12 @@ function checkRecordLengths(name: string, blocks: Block[]): void {
   }
 }
 
-function encodingNotices(name: string, { codec, runnerUp }: EncodingGuess): Notice[] {
-  if (runnerUp === undefined) return [];
+function encodingNotices(name: string, { codec, isGuessed, runnerUp }: EncodingGuess): Notice[] {
+  if (!isGuessed) return [];
   return [
     {
       message: `${name} is not UTF-8; its encoding was guessed to be ${encodingLabel(codec.name)}.`,
-      alternative: { label: `Use ${encodingLabel(runnerUp)}`, read: { encoding: runnerUp } },
+      alternative: runnerUp ? { label: `Use ${encodingLabel(runnerUp)}`, read: { encoding: runnerUp } } : undefined,
     },
   ];
 }
