@@ -2,17 +2,10 @@
 // With --review it also takes every theme and a narrow pane, into out/screenshots.
 import fs from 'node:fs';
 import path from 'node:path';
-import { findGrid, openGrid } from '../test/support/grid.mjs';
+import { THEMES, findGrid, openGrid } from '../test/support/grid.mjs';
 import { launch, removeFolder, scratchFolder } from '../test/support/launch.mjs';
 import { packageExtension } from './package.mjs';
 import { root } from './shell.mjs';
-
-const THEMES = {
-  dark: 'Default Dark Modern',
-  light: 'Default Light Modern',
-  'high-contrast': 'Default High Contrast',
-  'high-contrast-light': 'Default High Contrast Light',
-};
 
 packageExtension();
 const scratch = scratchFolder('screenshots');
@@ -36,11 +29,6 @@ async function take(file) {
 }
 const publish = (name) => take(path.join(root, 'media/screenshots', name));
 
-async function useTheme(grid, kind) {
-  vs.configure({ 'workbench.colorTheme': THEMES[kind] });
-  await grid.frame.locator(`body[data-vscode-theme-kind="vscode-${kind}"]`).waitFor();
-}
-
 try {
   await openGrid(vs, 'orders.csv');
   await vs.command('View: Toggle Primary Side Bar Visibility');
@@ -50,7 +38,7 @@ try {
   await grid.button('Apply').click();
   await grid.says('.row-count', /of 500/);
   await grid.header('date').click();
-  await grid.showsSteps(['status is not "refunded"', 'Sort by date']).catch(() => undefined);
+  await grid.showsSteps(['status is not refunded', 'Sort by date']);
   await grid.header('date').click();
   await grid.cell(2, 7).click();
   await grid.cell(7, 7).click({ modifiers: ['Shift'] });
@@ -63,18 +51,18 @@ try {
     await vs.page.keyboard.type('pump');
     await grid.openMenu('product');
     for (const kind of Object.keys(THEMES)) {
-      await useTheme(grid, kind);
+      await grid.useTheme(kind);
       await take(`${kind}.png`);
     }
     await grid.press('Escape');
-    await useTheme(grid, 'dark');
+    await grid.useTheme('dark');
     await vs.page.setViewportSize({ width: 420, height: 720 });
     await take('narrow.png');
     await vs.page.setViewportSize({ width: 1280, height: 720 });
     await grid.button('Close Find').click();
   }
 
-  await useTheme(grid, 'light');
+  await grid.useTheme('light');
   await grid.button('Close Panel').click();
   await grid.openMenu('city');
   await grid.menu.getByLabel('Lima').uncheck();

@@ -68,7 +68,7 @@ export interface GridState {
 }
 
 export interface CellMark {
-  kind: 'edited' | 'problem' | 'changed' | 'added' | 'removed';
+  kind: 'edited' | 'problem' | 'added' | 'removed' | 'old' | 'new';
   note?: string;
 }
 

@@ -4,6 +4,19 @@ import { becomes, eventually } from './workbench.mjs';
 
 export const MOD = process.platform === 'darwin' ? 'Meta' : 'Control';
 
+export const FRUIT =
+  'name,kind,price\napple,pome,1.20\npear,pome,2\ncherry,drupe,12\ndate,drupe,9.5\nlime,hesperidium,0.40\n';
+
+export const numberedRows = (count) =>
+  `id,label\n${Array.from({ length: count }, (_, i) => `${i + 1},row ${i + 1}\n`).join('')}`;
+
+export const THEMES = {
+  dark: 'Default Dark Modern',
+  light: 'Default Light Modern',
+  'high-contrast': 'Default High Contrast',
+  'high-contrast-light': 'Default High Contrast Light',
+};
+
 /** The visible grid that shows the file `name`. */
 export async function findGrid(vs, name) {
   const frame = await vs.webview(`#cells[aria-label="${name}"]`);
@@ -42,6 +55,18 @@ export async function findGrid(vs, name) {
       await cell(row, column).click();
       await vs.page.keyboard.type(text);
       await vs.page.keyboard.press('Enter');
+    },
+    async drag(target, right, down = 0) {
+      const { x, y, width, height } = await target.boundingBox();
+      const { mouse } = vs.page;
+      await mouse.move(x + width / 2, y + height / 2);
+      await mouse.down();
+      await mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 4 });
+      await mouse.up();
+    },
+    async useTheme(kind) {
+      vs.configure({ 'workbench.colorTheme': THEMES[kind] });
+      await frame.locator(`body[data-vscode-theme-kind="vscode-${kind}"]`).waitFor();
     },
     openMenu: (label) => header(label).locator('.menu-button').click(),
     async contextMenu(target, ...labels) {

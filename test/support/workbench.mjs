@@ -31,6 +31,7 @@ export function workbench(page, folder, profile) {
   const step = (title) => prompt.locator('.quick-input-title', { hasText: title }).waitFor();
   const file = (name) => page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   const tab = (name) => page.locator('.tabs-container .tab').filter({ has: page.getByText(name, { exact: true }) });
+  const configured = {};
   const dialog = page.locator('.monaco-dialog-box');
 
   /** An open palette does not pick up what appears later, so it is reopened until the row is there. */
@@ -68,6 +69,7 @@ export function workbench(page, folder, profile) {
     path: (name) => path.join(folder, name),
     read: (name, encoding = 'utf8') => fs.readFileSync(path.join(folder, name), encoding),
     write: (name, content) => fs.writeFileSync(path.join(folder, name), content),
+    line: (text) => page.locator('.monaco-editor .view-line', { hasText: text }).first(),
     notification: (text) => page.locator('.notification-list-item', { hasText: text }).first(),
 
     /** Opens a workspace file in its default editor, whether or not the Explorer has noticed it yet. */
@@ -114,11 +116,28 @@ export function workbench(page, folder, profile) {
         }
         throw new Error(`No webview holds ${selector}`);
       }, timeout),
-    /** Changes user settings while VS Code runs. Undefined removes one. */
+    /** Changes workspace settings, which VS Code picks up a moment later. Undefined removes one. */
     configure(settings) {
-      const settingsFile = path.join(profile, 'user/User/settings.json');
-      const current = JSON.parse(fs.readFileSync(settingsFile, 'utf8'));
-      fs.writeFileSync(settingsFile, JSON.stringify({ ...current, ...settings }));
+      fs.mkdirSync(path.join(folder, '.vscode'), { recursive: true });
+      fs.writeFileSync(path.join(folder, '.vscode/settings.json'), JSON.stringify(Object.assign(configured, settings)));
+    },
+    /** Types as an input method does: first the reading, then the text that it becomes. */
+    async compose(reading, text) {
+      const browser = await page.context().newCDPSession(page);
+      await browser.send('Input.imeSetComposition', { text: reading, selectionStart: 0, selectionEnd: reading.length });
+      await browser.send('Input.insertText', { text });
+      await browser.detach();
+    },
+    /** In a browser, VS Code cannot finish its backups while the window closes. */
+    async backedUp(...patterns) {
+      const storage = path.join(profile, 'user/User');
+      await eventually(() => {
+        const backups = fs
+          .readdirSync(storage, { recursive: true, withFileTypes: true })
+          .filter((entry) => entry.isFile() && /workspaceStorage.*rowsmith/.test(entry.parentPath))
+          .map((entry) => fs.readFileSync(path.join(entry.parentPath, entry.name), 'utf8'));
+        for (const pattern of patterns) assert.match(backups.join(), pattern);
+      });
     },
     async reload() {
       await Promise.all([page.waitForEvent('load'), command('Developer: Reload Window')]);

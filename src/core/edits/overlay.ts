@@ -52,6 +52,10 @@ export class Overlay {
     return this.columns.some(({ name }) => name !== undefined);
   }
 
+  nameAt(position: number): string {
+    return this.columns[position].name ?? `Column ${position + 1}`;
+  }
+
   /** By ids. */
   text(row: number, column: number): string {
     let text = this.uneditedText(row, column);

@@ -1,10 +1,13 @@
 import Papa from 'papaparse';
-import type { EditedView } from '../../core/edits/view';
+import { arrayLines, jsonLines } from '../../core/format/export/json';
+import { markdownLines } from '../../core/format/export/markdown';
 import { looksLikeFormula } from '../../core/format/write/target';
 import { RowsmithError } from '../../core/errors';
+import { madeTable } from '../../core/table/madeColumn';
 import { grouped } from '../../core/words';
 import type { Area, CopyFormat } from '../../webview/protocol';
-import { summarizeColumns } from './summary';
+import { selectedCells } from './selectedCells';
+import type { OpenView } from './views';
 
 const MOST_CELLS = 2_000_000;
 
@@ -24,14 +27,17 @@ export interface Copied {
 const tabSeparated = (rows: string[][]): string =>
   Papa.unparse(rows, { delimiter: '\t', newline: '\n' }) + (rows.length > 1 ? '\n' : '');
 
-export function copyText(view: EditedView, area: Area, format: CopyFormat, withHeader: boolean): Copied {
+export function copyText(open: OpenView, area: Area, format: CopyFormat, withHeader: boolean): Copied {
   checkCellCount(area.rowCount * area.columns.length, 'copied');
+  const { view } = open;
+  if (format === 'markdown' || format === 'json') {
+    const table = madeTable(view.overlay.table, selectedCells(open, area));
+    return { text: [...(format === 'json' ? arrayLines(jsonLines(table)) : markdownLines(table))].join('\n') };
+  }
   const rows = view.texts(area.firstRow, area.rowCount, area.columns);
-  const columns = summarizeColumns(view.overlay);
-  const names = area.columns.map((column) => columns[column].name);
+  const names = area.columns.map((column) => view.overlay.nameAt(column));
   const all = withHeader && view.overlay.hasHeader ? [names, ...rows] : rows;
   if (format === 'csv') return { text: Papa.unparse(all, { newline: '\n' }) };
-  if (format !== 'spreadsheet') return { text: '' };
   const guarded = all.map((row) => row.map((text) => (looksLikeFormula(text) ? `'${text}` : text)));
   return { text: tabSeparated(guarded), exact: tabSeparated(rows) };
 }

@@ -1,5 +1,4 @@
 import { setImmediate as otherRequests } from 'node:timers/promises';
-import { sampleTexts, settleDecimal, weigh } from '../../core/decode/spelling';
 import { columnValues } from '../../core/decode/values';
 import { applyEdits } from '../../core/edits/apply';
 import type { Edit, EditHistory } from '../../core/edits/edit';
@@ -8,10 +7,8 @@ import type { Job, Notice } from '../../core/job';
 import { profileOf, valueCounts, type ColumnProfile, type ValueCounts } from '../../core/profile/columnProfile';
 import { findMatches, type Matches } from '../../core/profile/find';
 import { Tally, type Totals } from '../../core/profile/totals';
-import { madeColumn } from '../../core/table/madeColumn';
 import type { Place } from '../../core/table/sheet';
-import type { Column, Table } from '../../core/table/table';
-import { decimalEvidence } from '../../core/values/numbers';
+import type { Table } from '../../core/table/table';
 import type {
   Area,
   CopyFormat,
@@ -26,6 +23,7 @@ import type { EngineJob } from '../handler';
 import type { Input } from '../query';
 import { copyText, type Copied } from './clipboard';
 import { resolveEdit } from './resolveEdit';
+import { selectedCells } from './selectedCells';
 import { summarizeColumns } from './summary';
 import { tileOf, type TileRequest } from './tile';
 import { openView, type OpenView, type ViewQuery } from './views';
@@ -78,16 +76,6 @@ async function matchesIn(view: EditedView, { search, columns }: FindRequest, job
   }
 }
 
-function selectedCells({ view, reading: { sheet }, saved }: OpenView, area: Area): Column[] {
-  const rows = view.texts(area.firstRow, area.rowCount, area.columns);
-  return view.columnIds(area.columns).map((field, index) => {
-    // The few cells may not show which decimal mark their column uses.
-    const samples = saved ? sampleTexts(sheet, field, Math.ceil(2000 / area.columns.length)) : [];
-    const verdict = weigh([...samples, ...rows.slice(0, 100).map((row) => row[index].trim())], decimalEvidence);
-    return madeColumn(undefined, rows.length, (row) => rows[row][index], settleDecimal(sheet, field, verdict).decimal);
-  });
-}
-
 export const gridRequests = {
   gridSummary: onView(({ view, reading, sourceRowCount }): ViewSummary => ({
     table: { columns: summarizeColumns(view.overlay), rowCount: view.rowCount, sourceRowCount },
@@ -126,8 +114,8 @@ export const gridRequests = {
   }),
 
   gridCopy: onView(
-    ({ view }, { area, format, withHeader }: { area: Area; format: CopyFormat; withHeader: boolean }): Copied =>
-      copyText(view, area, format, withHeader),
+    (open, { area, format, withHeader }: { area: Area; format: CopyFormat; withHeader: boolean }): Copied =>
+      copyText(open, area, format, withHeader),
   ),
 
   gridEdit: onView(({ view }, { request }: { request: EditRequest }): Edit[] => resolveEdit(view, request)),

@@ -47,7 +47,7 @@ export function summarizeColumns(overlay: Overlay): ColumnSummary[] {
     key: `added:${id}`,
     ...lookOf(sampleRows(rows.length, columns.length).map((row) => overlay.text(rows.at(row), id))),
   });
-  const names = columns.map(({ name }, index) => name ?? `Column ${index + 1}`);
+  const names = columns.map((_, index) => overlay.nameAt(index));
   const headed = names.map((name) => ({ name: hasHeader ? name : undefined, rows: table.origin, fields: [] }));
   const references = columnRefs(table.with({ columns: headed }));
   return columns.map(({ id }, index) => ({

@@ -1,6 +1,7 @@
 import { cached } from '../../core/arrays';
 import type { Reading } from '../../core/format/read/readSheet';
 import { matcherFor, type Search } from '../../core/profile/search';
+import { changeMarks, type ChangeMark } from '../../core/steps/compare';
 import { TILE_TEXT_LENGTH, type Area, type CellMark, type Tile } from '../../webview/protocol';
 import type { OpenView } from './views';
 
@@ -9,6 +10,13 @@ export interface TileRequest {
   search: Search | null;
   showsProblems: boolean;
 }
+
+const CHANGE_MARKS: Record<ChangeMark, CellMark> = {
+  added: { kind: 'added' },
+  removed: { kind: 'removed' },
+  old: { kind: 'old', note: 'Old value' },
+  new: { kind: 'new', note: 'New value' },
+};
 
 const problemsByCell = new WeakMap<Reading, Map<string, string>>();
 
@@ -22,6 +30,7 @@ function problemsOf({ problems, sheet }: Reading): Map<string, string> {
 export function tileOf({ view, reading, saved }: OpenView, { area, search, showsProblems }: TileRequest): Tile {
   const { overlay } = view;
   const problems = showsProblems && saved ? cached(problemsByCell, reading, () => problemsOf(reading)) : undefined;
+  const changeAt = changeMarks(overlay.table);
   const matcher = search && matcherFor(search);
 
   function markOf(row: number, column: number, text: string): CellMark | undefined {
@@ -31,6 +40,8 @@ export function tileOf({ view, reading, saved }: OpenView, { area, search, shows
       if (text !== before)
         return { kind: 'edited', note: before ? `Was: ${before.slice(0, TILE_TEXT_LENGTH)}` : 'Was empty' };
     }
+    const change = row < overlay.table.rowCount ? changeAt?.(row, column) : undefined;
+    if (change) return CHANGE_MARKS[change];
     const problem = problems?.get(`${row}:${column}`);
     if (!problem || text !== overlay.uneditedText(row, column)) return undefined;
     const extras = column === reading.sheet.width - 1 ? overlay.table.extras(row) : [];

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { constants, copyFile, link, mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { systemCode } from '../../node/fileErrors';
+import { isRunning } from '../../node/atomicWrite';
 
 /** Private copies of the files that are being edited. Each is named after its process, so leftovers can be told. */
 export class Storage {
@@ -17,14 +17,6 @@ export class Storage {
     for (const name of await readdir(this.folder).catch(() => [])) {
       if (!isRunning(parseInt(name))) await discard(join(this.folder, name));
     }
-  }
-}
-
-function isRunning(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch (error) {
-    return systemCode(error) !== 'ESRCH';
   }
 }
 

@@ -25,7 +25,7 @@ export class ValueList {
   private tickedByDefault: boolean;
   private readonly exceptions: Set<string>;
   /** Until a box is clicked, a search means "the values that it finds". */
-  private touched: boolean;
+  private touched = false;
 
   constructor(
     private readonly column: ColumnRef,
@@ -34,7 +34,6 @@ export class ValueList {
   ) {
     this.tickedByDefault = !current || Boolean(current.not);
     this.exceptions = new Set(current && listedValues(current));
-    this.touched = Boolean(current);
     const allRow = element('label', { class: 'value-row all' }, this.all, 'Select all');
     this.node = element('div', { class: 'values' }, this.search, allRow, this.list, this.note);
     this.search.addEventListener('input', () => this.load());
@@ -48,7 +47,7 @@ export class ValueList {
   async conditions(): Promise<Condition[]> {
     const { column, exceptions, tickedByDefault } = this;
     const text = this.search.value;
-    if (text && !this.touched) {
+    if (this.isJustSearching) {
       const { values, distinct } = await this.count(text);
       if (!distinct || distinct > values.length) return [{ column, is: 'contains', values: [text], ignoreCase: true }];
       return [
@@ -80,8 +79,12 @@ export class ValueList {
     );
   }
 
+  private get isJustSearching(): boolean {
+    return this.search.value !== '' && !this.touched;
+  }
+
   private isTicked(value: string): boolean {
-    return this.tickedByDefault !== this.exceptions.has(value);
+    return this.isJustSearching || this.tickedByDefault !== this.exceptions.has(value);
   }
 
   private tick(value: string, ticked: boolean): void {
@@ -91,8 +94,9 @@ export class ValueList {
 
   /** The first click after a search starts from just the values that it found. */
   private touch(): void {
-    if (!this.touched && this.search.value) {
+    if (this.isJustSearching) {
       this.tickedByDefault = false;
+      this.exceptions.clear();
       for (const { value } of this.listed.values) this.tick(value, true);
     }
     this.touched = true;

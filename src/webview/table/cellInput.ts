@@ -13,6 +13,8 @@ interface Editing {
   original?: string;
 }
 
+const REFOCUS_MS = 250;
+
 const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');
 
 /**
@@ -41,7 +43,11 @@ export class CellInput {
       if (!this.editing && !(model.rowCount && model.checkEditable())) event.preventDefault();
     });
     for (const type of ['compositionstart', 'input']) this.node.addEventListener(type, () => this.onTyping());
-    this.node.addEventListener('blur', () => void this.commit());
+    // VS Code takes the focus from a page for a moment each time it gives it the focus.
+    const commitIfLeft = (): unknown => (document.hasFocus() && document.activeElement === this.node) || this.commit();
+    this.node.addEventListener('blur', () =>
+      document.hasFocus() ? commitIfLeft() : setTimeout(commitIfLeft, REFOCUS_MS),
+    );
     model.on(['focus'], () => this.node.focus({ preventScroll: true }));
   }
 

@@ -11,8 +11,8 @@ export const TYPE_ICONS: Record<ColumnSummary['type'], string> = {
 };
 
 const CELL_PADDING = 20;
-/** The type icon and the filter button, with room for a sort arrow. */
-const HEADER_EXTRAS = 66;
+/** The icon and the filter button. */
+const HEADER_EXTRAS = 58;
 const WIDEST_FIT = 360;
 const ruler = new OffscreenCanvas(0, 0).getContext('2d');
 
@@ -46,15 +46,16 @@ export function drawHeader(node: HTMLElement, column: ColumnSummary, model: Mode
   node.classList.toggle('filtered', filtered);
   fill(
     node,
-    icon(`${TYPE_ICONS[column.type]} type`),
+    // The arrow takes the type's place, so that sorting never cuts a name short.
+    rank < 0
+      ? icon(`${TYPE_ICONS[column.type]} type`)
+      : element(
+          'span',
+          { class: 'sort' },
+          icon(descending ? 'arrow-down' : 'arrow-up'),
+          keys.length > 1 && `${rank + 1}`,
+        ),
     element('span', { class: 'name' }, ...withMarks(column.name)),
-    rank >= 0 &&
-      element(
-        'span',
-        { class: 'sort' },
-        icon(descending ? 'arrow-down' : 'arrow-up'),
-        keys.length > 1 && `${rank + 1}`,
-      ),
     element('span', { class: 'menu-button', title: 'Filter and sort' }, icon(filtered ? 'filter-filled' : 'filter')),
     node.querySelector('.slick-resizable-handle') ?? undefined,
   );

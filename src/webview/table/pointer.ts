@@ -95,6 +95,9 @@ export function listenToPointer(model: Model, table: Table, input: CellInput, ac
     else pressCell(event, cell);
   });
 
+  // On a click SlickGrid resets the page's text selection, which takes the caret out of the cell input.
+  table.node.addEventListener('click', (event) => event.stopPropagation(), { capture: true });
+
   table.node.addEventListener('dblclick', (event) => {
     const cell = cellAt(event.target);
     if (cell && cell.row !== MARGIN && cell.place !== MARGIN) model.attempt(input.open());
