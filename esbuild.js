@@ -45,6 +45,7 @@ const bundles = [
 async function writeRecipeSchema() {
   const { outputFiles } = await esbuild.build({
     entryPoints: ['src/core/recipe/jsonSchema.ts'],
+    target: 'node20',
     bundle: true,
     platform: 'node',
     write: false,

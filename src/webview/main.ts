@@ -36,6 +36,8 @@ declare function acquireVsCodeApi(): {
 /** In a text field these edit its text. Passed on, they would have VS Code undo a cell or select the page. */
 const TEXT_KEYS = new Set(['Mod+Z', 'Mod+Shift+Z', 'Mod+Y', 'Mod+A']);
 
+const SAVE_PAUSE_MS = 50;
+
 const vscode = acquireVsCodeApi();
 const saved = vscode.getState()?.version === 1 ? vscode.getState() : undefined;
 
@@ -106,7 +108,11 @@ function saveView(): void {
   const view: SavedView = { version: 1, steps, layout, selection, scroll: table.scroll, panel: sidePanel.kind };
   if (viewChanged(view)) vscode.setState(view);
 }
-table.onPaint(saveView);
+let saveTimer = 0;
+table.onPaint(() => {
+  clearTimeout(saveTimer);
+  saveTimer = window.setTimeout(saveView, SAVE_PAUSE_MS);
+});
 
 const cursorChanged = changeDetector();
 const menuChanged = changeDetector();

@@ -10,6 +10,13 @@ export const FRUIT =
 export const numberedRows = (count) =>
   `id,label\n${Array.from({ length: count }, (_, i) => `${i + 1},row ${i + 1}\n`).join('')}`;
 
+/** The cell in row r and column c holds r × 10,000 + c. */
+export function wideRows(rowCount, columnCount) {
+  const line = (cell) => `${Array.from({ length: columnCount }, (_, column) => cell(column)).join()}\n`;
+  const rows = Array.from({ length: rowCount }, (_, row) => line((column) => row * 10_000 + column));
+  return line((column) => `c${column}`) + rows.join('');
+}
+
 export const THEMES = {
   dark: 'Default Dark Modern',
   light: 'Default Light Modern',

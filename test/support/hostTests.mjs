@@ -41,6 +41,7 @@ function bundle(files, grep) {
     outfile: testsPath,
     bundle: true,
     platform: 'node',
+    target: 'node20',
     packages: 'external',
     sourcemap: 'inline',
     plugins: [watPlugin],

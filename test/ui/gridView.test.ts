@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
-import { FRUIT, THEMES, findGrid, numberedRows, openGrid } from '../support/grid.mjs';
+import { FRUIT, THEMES, findGrid, numberedRows, openGrid, wideRows } from '../support/grid.mjs';
 import { sharedVSCode } from '../support/sharedVSCode.mjs';
 import { becomes, eventually } from '../support/workbench.mjs';
 
@@ -177,7 +177,7 @@ describe('looking at a file in the grid', () => {
   it('adds up and copies a selection made by mouse or keys, and leaves other keys to VS Code', async () => {
     const grid = await openGrid(vs, 'select.grid.csv', FRUIT);
     await grid.drag(grid.cell(0, 2), 0, 48);
-    await grid.says('.totals b', '3\n15.2\n5.0667');
+    await grid.says('.totals b', '3\n15.20\n5.0667');
     await grid.press('Shift+ArrowUp', 'Shift+ArrowLeft', 'Mod+c');
     await becomes(clipboard, 'pome\t1.20\npome\t2\n');
     await grid.contextMenu(grid.cell(0, 1), 'Copy As', 'Copy as CSV');
@@ -190,7 +190,7 @@ describe('looking at a file in the grid', () => {
 
     await grid.cell(0, 0).click();
     await grid.press('Mod+End', 'Control+Space');
-    await grid.says('.totals b', '5\n25.1\n5.02');
+    await grid.says('.totals b', '5\n25.10\n5.02');
     await grid.press('Escape', 'Mod+Home', 'Tab', 'Alt+ArrowDown');
     await grid.menu.getByLabel('hesperidium').waitFor();
     await grid.press('Escape', 'Shift+F10');
@@ -211,9 +211,7 @@ describe('looking at a file in the grid', () => {
     await tall.cell(399_990, 1).click();
     await tall.isAt(399_990, 1);
 
-    const line = (cell) => `${Array.from({ length: 2000 }, (_, column) => cell(column)).join()}\n`;
-    const rows = Array.from({ length: 100 }, (_, row) => line((column) => row * 10_000 + column));
-    const wide = await openGrid(vs, 'wide.grid.csv', line((column) => `c${column}`) + rows.join(''));
+    const wide = await openGrid(vs, 'wide.grid.csv', wideRows(100, 2000));
     await wide.says('.row-count', '100 rows');
     await wide.cell(0, 0).click();
     await wide.press('Mod+End');

@@ -75,19 +75,29 @@ export function profileOf(column: Column, job: Job): ColumnProfile {
   return { ...profile, ...figures, other: rows - empty - count };
 }
 
+function sortedValues({ kinds, values }: Values, kind: number): Float64Array {
+  const ofKind = new Float64Array(values.length);
+  let count = 0;
+  for (let row = 0; row < values.length; row++) if (kinds[row] === kind) ofKind[count++] = values[row];
+  return ofKind.subarray(0, count).sort();
+}
+
 function spreadOf(column: Column, cells: Values, kind: number): Partial<ColumnProfile> & { count: number } {
   const { kinds, values } = cells;
-  const sorted = values.filter((_, row) => kinds[row] === kind).sort();
+  const sorted = sortedValues(cells, kind);
   const count = sorted.length;
-  const rowOf = (rank: number): number =>
-    values.findIndex((value, row) => value === sorted[rank] && kinds[row] === kind);
+  const rowOf = (rank: number): number => {
+    let row = values.indexOf(sorted[rank]);
+    while (row >= 0 && kinds[row] !== kind) row = values.indexOf(sorted[rank], row + 1);
+    return row;
+  };
   const textAt = (row: number): string => cellText(column, row).trim();
   const middle = [rowOf((count - 1) >>> 1), rowOf(count >>> 1)];
   const figures = { count, min: textAt(rowOf(0)), max: textAt(rowOf(count - 1)), median: textAt(middle[0]) };
   const histogram = histogramOf(cells, kind, sorted, textAt);
   if (kind === DATE) return { ...figures, histogram };
   const { units, scale } = addDecimals(cells.exact(middle[0]), cells.exact(middle[1]));
-  const median = readable({ units: units * 5n, scale: scale + 1 });
+  const median = readable({ units: units * 5n, scale: scale + 1 }, scale);
   return { ...figures, histogram, median, mean: new Tally().add(cells).totals.mean };
 }
 

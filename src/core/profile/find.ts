@@ -1,10 +1,10 @@
-import { lastAtMost } from '../arrays';
+import { flagged, lastAtMost } from '../arrays';
 import { forEachBlock } from '../decode/fieldCells';
 import type { Sheet } from '../table/sheet';
 import { cellText, NO_FIELD, type Column, type Table } from '../table/table';
 import { matcherFor, type Matcher, type Search } from './search';
 
-const ROWS_PER_SLICE = 2 ** 16;
+const ROWS_PER_SLICE = 2 ** 14;
 /** Setting this bit makes an ASCII capital its small letter. Whatever else it merges, the real test sorts out. */
 const CASE_BIT = 0x20;
 
@@ -54,23 +54,31 @@ export function* findMatches(table: Table, columns: readonly number[], search: S
   for (const [done, index] of columns.entries()) {
     const column = table.columns[index];
     const candidates = candidateRows(column, search);
-    for (let row = 0; row < rowCount; row++) {
-      if (row % ROWS_PER_SLICE === 0) yield (done + row / rowCount) / columns.length;
-      if ((!candidates || candidates[row]) && matcher.test(cellText(column, row))) before[row + 1]++;
+    const count = candidates?.length ?? rowCount;
+    const tally = (from: number): void => {
+      for (let i = from; i < Math.min(count, from + ROWS_PER_SLICE); i++) {
+        const row = candidates ? candidates[i] : i;
+        if (matcher.test(cellText(column, row))) before[row + 1]++;
+      }
+    };
+    for (let from = 0; from <= count; from += ROWS_PER_SLICE) {
+      yield (done + from / (count + 1)) / columns.length;
+      tally(from);
     }
   }
   for (let row = 0; row < rowCount; row++) before[row + 1] += before[row];
   return new Matches(table, columns, matcher, before);
 }
 
-/** Flags the rows whose bytes may match, which spares decoding the others. Undefined if any row may. */
-function candidateRows({ rows, fields }: Column, search: Search): Uint8Array | undefined {
+/** The rows whose bytes may match, which spares decoding the others. Undefined if any row may. */
+function candidateRows({ rows, fields }: Column, search: Search): Int32Array | undefined {
   const needles = rows.sheets.map((sheet) => needleFor(sheet, search));
   if (needles.some((needle) => !needle.length)) return undefined;
   const flags = rows.sheets.map((sheet, i) =>
     fields[i] === NO_FIELD ? undefined : recordsHolding(sheet, fields[i], needles[i]),
   );
-  return rows.gather(flags, (length) => new Uint8Array(length));
+  if (!flags.some((records) => records?.includes(1))) return new Int32Array();
+  return flagged(rows.gather(flags, (length) => new Uint8Array(length)));
 }
 
 /** The longest part of the search that has just one spelling in the sheet's bytes, ASCII case apart. */
@@ -100,7 +108,8 @@ function recordsHolding(sheet: Sheet, field: number, needle: Uint8Array): Uint8A
 }
 
 function holds(bytes: Uint8Array, start: number, end: number, needle: Uint8Array): boolean {
-  const { length, 0: first } = needle;
+  const length = needle.length;
+  const first = needle[0];
   for (let at = start; at + length <= end; at++) {
     if ((bytes[at] | CASE_BIT) !== first) continue;
     let same = 1;

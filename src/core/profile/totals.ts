@@ -23,20 +23,20 @@ export class Tally {
 
   add({ kinds, values, scale, hasLongNumbers, exact }: Values, from = 0, to = kinds.length): this {
     const factor = 10 ** scale;
-    let units = 0;
-    const carry = (): void => {
+    const carry = (units: number): number => {
       this.sum = addDecimals(this.sum, { units: BigInt(units), scale });
-      units = 0;
+      return 0;
     };
+    let units = 0;
     for (let row = from; row < to; row++) {
       if (kinds[row] !== EMPTY) this.filled++;
       if (kinds[row] !== NUMBER) continue;
       this.numbers++;
       const own = Math.round(values[row] * factor);
       if (hasLongNumbers || !(Math.abs(own) < SAFE_UNITS)) this.sum = addDecimals(this.sum, exact(row));
-      else if (Math.abs((units += own)) > SAFE_UNITS) carry();
+      else if (Math.abs((units += own)) > SAFE_UNITS) units = carry(units);
     }
-    carry();
+    carry(units);
     return this;
   }
 
@@ -46,10 +46,15 @@ export class Tally {
     const extraDigits = Math.max(2, MEAN_DIGITS - sum.scale);
     const twice = (2n * sum.units * 10n ** BigInt(extraDigits)) / BigInt(numbers);
     const mean = { units: (twice + (twice < 0n ? -1n : 1n)) / 2n, scale: sum.scale + extraDigits };
-    return { filled, sum: readable(sum), mean: readable(mean) };
+    return { filled, sum: readable(sum, sum.scale), mean: readable(mean, sum.scale) };
   }
 }
 
-export function readable(number: Decimal): string {
-  return decimalText(number).replace(/\d+/, (whole) => (whole.length > 15 ? whole : grouped(Number(whole))));
+/** With thousands marks, and at least `decimals` digits after the point. */
+export function readable(number: Decimal, decimals: number): string {
+  const [whole, fraction = ''] = decimalText(number).split('.');
+  const digits = fraction.padEnd(Math.min(decimals, MEAN_DIGITS), '0');
+  return (
+    whole.replace(/\d{1,15}/, (part) => (whole.length > 15 ? part : grouped(Number(part)))) + (digits && `.${digits}`)
+  );
 }

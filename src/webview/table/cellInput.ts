@@ -32,6 +32,7 @@ export class CellInput {
     'aria-label': 'Cell',
   });
   private editing?: Editing;
+  private frame = 0;
 
   constructor(
     private readonly model: Model,
@@ -142,7 +143,14 @@ export class CellInput {
     node.ariaLabel = `${this.editing ? 'Edit ' : ''}${model.activeColumn?.name || 'Cell'}`;
     if (cellNode && !this.editing) node.setAttribute('aria-activedescendant', cellNode.id);
     else node.removeAttribute('aria-activedescendant');
-    if (!cellNode) return;
+    // Measuring makes the browser lay out the page, so it waits for the frame unless the input is in sight.
+    cancelAnimationFrame(this.frame);
+    if (cellNode && this.editing) this.cover(cellNode);
+    else if (cellNode) this.frame = requestAnimationFrame(() => this.cover(cellNode));
+  }
+
+  private cover(cellNode: HTMLElement): void {
+    const { node } = this;
     const frame = this.table.node.getBoundingClientRect();
     const { left, top, width } = cellNode.getBoundingClientRect();
     const x = Math.max(0, Math.min(left - frame.left, frame.width - Math.min(width, frame.width)));

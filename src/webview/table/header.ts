@@ -14,11 +14,11 @@ const CELL_PADDING = 20;
 /** The icon and the filter button. */
 const HEADER_EXTRAS = 58;
 const WIDEST_FIT = 360;
+const { fontSize, fontFamily } = getComputedStyle(document.body);
 const ruler = new OffscreenCanvas(0, 0).getContext('2d');
 
 export function textWidth(text: string, weight = 400): number {
   if (!ruler) return text.length * 8;
-  const { fontSize, fontFamily } = getComputedStyle(document.body);
   ruler.font = `${weight} ${fontSize} ${fontFamily}`;
   // Cells use digits of equal width, which a canvas cannot be told to.
   return Math.ceil(ruler.measureText(text.replace(/\d/g, '0')).width * 1.04);

@@ -1,5 +1,6 @@
 // Fills the empty cells that SlickGrid has laid out. Nodes are changed in place, so a double click or a screen
 // reader never loses the one it is on.
+import { cached } from '../../core/arrays';
 import { fill } from '../dom';
 import type { Model } from '../model/model';
 import { contains, type Cell } from '../model/selection';
@@ -25,15 +26,30 @@ export function cellAt(target: EventTarget | null): Cell | undefined {
   };
 }
 
-const drawn = new WeakMap<HTMLElement, string>();
+/** What a node shows now. Reading the page back would cost more than drawing it. */
+interface Drawn {
+  place: number;
+  content?: Pick<CellContent, 'text' | 'mark' | 'matches'> | null;
+  selection?: string;
+}
 
-function drawCell(node: HTMLElement, content: CellContent | undefined): void {
-  const look = JSON.stringify([content?.text, content?.mark, content?.matches]);
-  if (drawn.get(node) === look) return;
-  drawn.set(node, look);
-  node.classList.toggle('pending', !content);
-  const { text = '', mark, matches } = content ?? {};
-  const shown = text.length > TILE_TEXT_LENGTH ? `${text.slice(0, TILE_TEXT_LENGTH)}…` : text;
+const drawnCells = new WeakMap<HTMLElement, Drawn>();
+
+function adopt(node: HTMLElement, row: number): Drawn {
+  const place = Number(node.ariaColIndex) - ARIA_OFFSET;
+  node.id = cellId({ row, place });
+  // The keyboard stays in the cell input, which points at the active cell.
+  node.removeAttribute('tabindex');
+  return { place };
+}
+
+function drawContent(node: HTMLElement, drawn: Drawn, content: Drawn['content']): void {
+  const { text, mark, matches } = content ?? {};
+  const old = drawn.content;
+  if (old !== undefined && old?.text === text && old?.mark === mark && old?.matches === matches) return;
+  drawn.content = content;
+  node.classList.toggle('pending', text === undefined);
+  const shown = text && text.length > TILE_TEXT_LENGTH ? `${text.slice(0, TILE_TEXT_LENGTH)}…` : (text ?? '');
   fill(node, ...(matches ? withMatches(shown, matches) : withMarks(shown)));
   if (mark) node.dataset.mark = mark.kind;
   else delete node.dataset.mark;
@@ -46,25 +62,24 @@ export function paintRows(grid: HTMLElement, model: Model, tiles: Tiles, firstVi
   const isBlock = bounds.top !== bounds.bottom || bounds.left !== bounds.right;
   for (const rowNode of grid.querySelectorAll<HTMLElement>('.slick-row')) {
     const row = Number(rowNode.dataset.row);
-    rowNode.ariaRowIndex = ariaIndex(row);
+    rowNode.ariaRowIndex ??= ariaIndex(row);
     for (const node of rowNode.children as HTMLCollectionOf<HTMLElement>) {
-      const cell = { row, place: Number(node.ariaColIndex) - ARIA_OFFSET };
-      if (!node.id) {
-        node.id = cellId(cell);
-        // The keyboard stays in the cell input, which points at the active cell.
-        node.removeAttribute('tabindex');
-      }
+      const drawn = cached(drawnCells, node, () => adopt(node, row));
+      const cell = { row, place: drawn.place };
       if (cell.place === MARGIN) {
-        const number = String(tiles.get({ row, place: firstVisiblePlace })?.rowNumber ?? '');
-        if (node.textContent !== number) node.textContent = number;
+        drawContent(node, drawn, { text: String(tiles.get({ row, place: firstVisiblePlace })?.rowNumber ?? '') });
         node.classList.toggle('in-selection', row >= bounds.top && row <= bounds.bottom);
         continue;
       }
-      drawCell(node, tiles.get(cell));
-      const selected = contains(bounds, cell);
-      if (node.ariaSelected !== String(selected)) node.ariaSelected = String(selected);
-      node.classList.toggle('selected', selected && isBlock);
-      node.classList.toggle('current', row === active.row && cell.place === active.place);
+      drawContent(node, drawn, tiles.get(cell) ?? null);
+      const isSelected = contains(bounds, cell);
+      const isCurrent = row === active.row && cell.place === active.place;
+      const selection = isSelected ? `${isBlock} ${isCurrent}` : '';
+      if (drawn.selection === selection) continue;
+      drawn.selection = selection;
+      node.ariaSelected = String(isSelected);
+      node.classList.toggle('selected', isSelected && isBlock);
+      node.classList.toggle('current', isCurrent);
     }
   }
 }

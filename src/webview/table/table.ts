@@ -1,8 +1,9 @@
-import { SlickGrid, type Column } from 'slickgrid';
+import type { Column, SlickGrid } from 'slickgrid';
 import { changeDetector, element } from '../dom';
 import type { Model } from '../model/model';
 import type { Bounds, Cell } from '../model/selection';
 import { fittedWidth, textWidth } from './header';
+import { LeanGrid } from './leanGrid';
 import { MARGIN, ariaIndex, paintHeaders, paintRows } from './painter';
 import { Tiles } from './tiles';
 
@@ -41,7 +42,7 @@ export class Table {
     parent.append(this.node);
     this.tiles = new Tiles(model, () => this.paint());
     const rows = { getLength: () => model.rowCount, getItem: () => ({}), getItemMetadata: () => null };
-    this.grid = new SlickGrid(this.node, rows, [], {
+    this.grid = new LeanGrid(this.node, rows, [], {
       nonce: document.querySelector<HTMLElement>('script[nonce]')?.nonce,
       rowHeight: ROW_HEIGHT,
       enableHtmlRendering: false,

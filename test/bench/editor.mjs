@@ -1,0 +1,197 @@
+// Measures the grid in a real VS Code, on Linux. Usage: node test/bench/editor.mjs [ROWS]   (10,000,000 rows are 1 GB)
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { packageExtension } from '../../scripts/package.mjs';
+import { root, run } from '../../scripts/shell.mjs';
+import { GRID_BY_DEFAULT, findGrid, isDirty, wideRows } from '../support/grid.mjs';
+import { launch, removeFolder, scratchFolder } from '../support/launch.mjs';
+import { eventually } from '../support/workbench.mjs';
+import { makeOrders } from './makeOrders.mjs';
+
+const ROWS = Number(process.argv[2] ?? 10_000_000);
+const ROUNDS = 5;
+const LONG = 180_000;
+const [SMALL, LARGE, WIDE] = ['small.grid.csv', 'large.grid.csv', 'wide.grid.csv'];
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+const ms = (time) => `${Math.round(time)} ms`;
+const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
+const ratio = (large, small) => `${ms(large)} against ${ms(small)}: ${(large / small).toFixed(2)}×`;
+
+async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+packageExtension();
+const folder = scratchFolder('editor-bench');
+const probeVsix = path.join(folder, 'probe.vsix');
+const vsce = [path.join(root, 'node_modules/@vscode/vsce/vsce'), 'package', '--no-dependencies', '--out', probeVsix];
+run(process.execPath, [...vsce, '--allow-missing-repository', '--skip-license'], {
+  cwd: path.join(root, 'test/bench/editorProbe'),
+  stdio: 'pipe',
+});
+fs.copyFileSync(makeOrders(10).orders, path.join(folder, SMALL));
+fs.copyFileSync(makeOrders(ROWS).orders, path.join(folder, LARGE));
+const files = { [WIDE]: wideRows(2000, 2000), 'probe/stalls': '' };
+const vs = await launch({ folder, files, extraVsix: [probeVsix], settings: GRID_BY_DEFAULT });
+vs.page.setDefaultTimeout(LONG);
+
+const hostFigure = (file, name) =>
+  Number(new RegExp(`${name}:\\s*(\\d+)`).exec(fs.readFileSync(`/proc/${vs.read('probe/pid')}/${file}`, 'utf8'))[1]);
+const hostMemory = () => 1024 * hostFigure('status', 'VmRSS');
+const bytesRead = () => hostFigure('io', 'rchar');
+
+async function windowMemory() {
+  const browser = await vs.page.context().newCDPSession(vs.page);
+  await browser.send('HeapProfiler.collectGarbage');
+  return (await browser.send('Runtime.getHeapUsage')).usedSize;
+}
+
+let longestStall = 0;
+function report(what, figure) {
+  const stall = Math.max(0, ...vs.read('probe/stalls').split('\n').map(Number));
+  vs.write('probe/stalls', '');
+  longestStall = Math.max(longestStall, stall);
+  console.log(`${what.padEnd(46)}${figure.padEnd(40)}${stall ? `longest stall ${stall} ms` : ''}`);
+}
+
+async function open(name, firstCell = '1') {
+  await vs.file(name).click();
+  const grid = await findGrid(vs, name);
+  await grid.showsCell(0, 0, firstCell);
+  return grid;
+}
+const isWhole = (grid) => grid.says('.row-count', /^\d/, LONG);
+
+async function closeAll() {
+  await vs.reset();
+  await vs.page.waitForTimeout(1500);
+}
+
+/** Jumps about as a dragged scroll bar does, and times each jump until no visible cell is blank. */
+async function scrollAbout(grid, label) {
+  const waits = await grid.frame.evaluate(async () => {
+    const viewport = document.querySelector('.slick-viewport-top.slick-viewport-right');
+    const frame = () => new Promise(requestAnimationFrame);
+    const isDrawn = (across, down) => {
+      const { left, top } = viewport.getBoundingClientRect();
+      const cell = document.elementFromPoint(left + across * viewport.clientWidth, top + down * viewport.clientHeight);
+      return cell.closest('.slick-cell:not(.pending)');
+    };
+    const waits = [];
+    for (let jump = 1; jump <= 100; jump++) {
+      const start = performance.now();
+      viewport.scrollTo(
+        (((jump * 37) % 101) / 101) * viewport.scrollWidth,
+        (((jump * 59) % 101) / 101) * viewport.scrollHeight,
+      );
+      do await frame();
+      while (!(isDrawn(0.02, 0.02) && isDrawn(0.8, 0.98)));
+      waits.push(performance.now() - start);
+    }
+    viewport.scrollTo(0, 0);
+    return waits;
+  });
+  report(`Blank after a jump, ${label}`, `median ${ms(median(waits))}, worst ${ms(Math.max(...waits))}`);
+  report('  Script memory of the window afterwards', megabytes(await windowMemory()));
+}
+
+async function editTimes(grid) {
+  await isWhole(grid);
+  const times = [];
+  for (let row = 0; row < ROUNDS; row++) {
+    await grid.cell(row, 3).click();
+    await grid.press('x');
+    const marked = grid.frame.waitForFunction((id) => document.getElementById(id).dataset.mark, `cell-${row}-3`);
+    times.push(await timed(() => Promise.all([marked, grid.press('Enter')])));
+  }
+  return median(times);
+}
+
+try {
+  console.log(
+    `${megabytes(fs.statSync(vs.path(LARGE)).size)}, ${ROWS} rows; ${os.availableParallelism()} × ${os.cpus()[0].model}\n`,
+  );
+  const smallEdit = await editTimes(await open(SMALL));
+  report('Script memory of the window, 1 KB file', megabytes(await windowMemory()));
+  await closeAll();
+  const idleMemory = hostMemory();
+  vs.write('probe/stalls', '');
+
+  const firstRows = { [SMALL]: [], [LARGE]: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const name of [SMALL, LARGE]) {
+      firstRows[name].push(await timed(() => open(name)));
+      await closeAll();
+    }
+  }
+  report('First rows, against a 1 KB file', ratio(median(firstRows[LARGE]), median(firstRows[SMALL])));
+
+  let grid;
+  report('Whole file', ms(await timed(async () => isWhole((grid = await open(LARGE))))));
+  report('Extension host memory, before and while open', `${megabytes(idleMemory)}, ${megabytes(hostMemory())}`);
+  await grid.header('sku').click();
+  await grid.button('Cancel').waitFor();
+  const cancel = () => grid.button('Cancel').click();
+  report('Cancel a sort', ms(await timed(() => cancel().then(() => grid.showsSteps([])))));
+  await grid.frame.locator('.progress').waitFor({ state: 'hidden' });
+
+  const sort = async () => {
+    await grid.contextMenu(grid.header('price'), 'Sort Descending');
+    await grid.showsCell(0, 7, /^4999/, LONG);
+  };
+  report('Sort by price', ms(await timed(sort)));
+  await scrollAbout(grid, 'sorted');
+
+  const readBefore = bytesRead();
+  await grid.cell(0, 5).click();
+  await vs.command('CSV: Filter Rows…');
+  await vs.row('status').click();
+  await vs.row('refunded').waitFor();
+  await vs.page.keyboard.press('Escape');
+  report('Read from disk by a second command', megabytes(bytesRead() - readBefore));
+
+  await grid.cell(0, 7).click();
+  report(
+    'Profile price',
+    ms(
+      await timed(() =>
+        grid
+          .button('Column Profile')
+          .click()
+          .then(() => grid.frame.locator('.histogram').waitFor()),
+      ),
+    ),
+  );
+  await grid.button('Close Panel').click();
+  await grid.press('Mod+f');
+  report(
+    'Find "urgent"',
+    ms(
+      await timed(() => vs.page.keyboard.insertText('urgent').then(() => grid.says('.find-bar .count', / of /, LONG))),
+    ),
+  );
+  await grid.press('Escape');
+
+  report('Edit a cell, against a 1 KB file', ratio(await editTimes(grid), smallEdit));
+  const save = async () => {
+    await grid.press('Mod+s');
+    await eventually(() => isDirty(vs, LARGE, false), LONG);
+  };
+  report('Save', ms(await timed(save)));
+  await closeAll();
+  await eventually(() => assert.ok(hostMemory() < idleMemory + 100e6), 10_000).catch(() => undefined);
+  report('Extension host memory after closing the tab', megabytes(hostMemory()));
+
+  report('Open 2,000 columns', ms(await timed(async () => isWhole((grid = await open(WIDE, '0'))))));
+  await scrollAbout(grid, '2,000 columns');
+  report('Longest stall of the extension host', ms(longestStall));
+} finally {
+  await vs.screenshot('editor-bench.png');
+  await vs.close();
+  removeFolder(folder);
+}
