@@ -115,7 +115,8 @@ export interface Cursor extends Position {
   shown: number[];
 }
 
-export type HostCommand = 'openAsNewTab' | 'saveViewAs' | 'applyToFile' | 'readOptions' | 'openAsText' | 'save';
+export type HostCommand =
+  'openAsNewTab' | 'saveViewAs' | 'applyToFile' | 'saveRecipe' | 'readOptions' | 'openAsText' | 'save';
 
 /** What the page asks of the extension. Any call may be rejected with a message for the user. */
 export interface HostApi {

@@ -3,12 +3,14 @@ import { columnValues } from '../../core/decode/values';
 import { applyEdits } from '../../core/edits/apply';
 import type { Edit, EditHistory } from '../../core/edits/edit';
 import type { EditedView } from '../../core/edits/view';
+import { problemNotices } from '../../core/format/read/problems';
 import type { Job, Notice } from '../../core/job';
 import { profileOf, valueCounts, type ColumnProfile, type ValueCounts } from '../../core/profile/columnProfile';
 import { findMatches, type Matches } from '../../core/profile/find';
 import { Tally, type Totals } from '../../core/profile/totals';
 import type { Place } from '../../core/table/sheet';
 import type { Table } from '../../core/table/table';
+import { counted, grouped } from '../../core/words';
 import type {
   Area,
   CopyFormat,
@@ -39,6 +41,8 @@ export interface ViewSummary {
   table: TableSummary;
   isWhole: boolean;
   notices: Notice[];
+  /** The file's problems in one line. */
+  problems?: string;
 }
 
 /** A row by its number in the file, from 0, and a column as the view has it. */
@@ -77,11 +81,18 @@ async function matchesIn(view: EditedView, { search, columns }: FindRequest, job
 }
 
 export const gridRequests = {
-  gridSummary: onView(({ view, reading, sourceRowCount }): ViewSummary => ({
-    table: { columns: summarizeColumns(view.overlay), rowCount: view.rowCount, sourceRowCount },
-    isWhole: reading.isWhole,
-    notices: reading.notices,
-  })),
+  gridSummary: onView(({ view, reading, notices, sourceRowCount }): ViewSummary => {
+    const { sheet, problems, isWhole } = reading;
+    const ofProblems = new Set(problemNotices(sheet.name, problems).map(({ message }) => message));
+    const [first] = problems.listed;
+    const more = problems.total > 1 ? ` ${sheet.name} has ${counted(problems.total, 'problem')} in all.` : '';
+    return {
+      table: { columns: summarizeColumns(view.overlay), rowCount: view.rowCount, sourceRowCount },
+      isWhole,
+      notices: notices.filter(({ message }) => !ofProblems.has(message)),
+      problems: first && `Line ${grouped(first.line)}: ${first.message}${more}`,
+    };
+  }),
 
   gridTile: onView((open, request: TileRequest): Tile => tileOf(open, request)),
 

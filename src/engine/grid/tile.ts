@@ -3,12 +3,12 @@ import type { Reading } from '../../core/format/read/readSheet';
 import { matcherFor, type Search } from '../../core/profile/search';
 import { changeMarks, type ChangeMark } from '../../core/steps/compare';
 import { TILE_TEXT_LENGTH, type Area, type CellMark, type Tile } from '../../webview/protocol';
-import type { OpenView } from './views';
+import type { OpenView, ViewQuery } from './views';
 
 export interface TileRequest {
   area: Area;
   search: Search | null;
-  showsProblems: boolean;
+  view: ViewQuery;
 }
 
 const CHANGE_MARKS: Record<ChangeMark, CellMark> = {
@@ -27,7 +27,10 @@ function problemsOf({ problems, sheet }: Reading): Map<string, string> {
   );
 }
 
-export function tileOf({ view, reading, saved }: OpenView, { area, search, showsProblems }: TileRequest): Tile {
+export function tileOf(
+  { view, reading, saved }: OpenView,
+  { area, search, view: { showsProblems } }: TileRequest,
+): Tile {
   const { overlay } = view;
   const problems = showsProblems && saved ? cached(problemsByCell, reading, () => problemsOf(reading)) : undefined;
   const changeAt = changeMarks(overlay.table);

@@ -2,6 +2,7 @@ import { Overlay } from '../../core/edits/overlay';
 import { Arrangement, EditedView } from '../../core/edits/view';
 import { cached, range } from '../../core/arrays';
 import type { Reading } from '../../core/format/read/readSheet';
+import { collectingJob, type Job, type Notice } from '../../core/job';
 import { runStep, type Step } from '../../core/steps';
 import type { Table } from '../../core/table/table';
 import type { EngineJob } from '../handler';
@@ -19,11 +20,14 @@ export interface ViewQuery extends Query {
   arranged: EditMark;
   /** The edits that are on disk. Cells changed since are marked. */
   saved: EditMark;
+  showsProblems?: boolean;
 }
 
 export interface OpenView {
   view: EditedView;
   reading: Reading;
+  /** From reading, and from the steps. */
+  notices: Notice[];
   /** The edited input's rows, before any step. */
   sourceRowCount: number;
   /** Undefined where a step has made a new table, whose cells are not the input's. */
@@ -47,7 +51,7 @@ class Recent<Value> {
 }
 
 const overlays = new Recent<Overlay>(4);
-const arrangements = new Recent<Arrangement>(3);
+const arrangements = new Recent<{ arrangement?: Arrangement; notices: Notice[] }>(4);
 const views = new Recent<EditedView>(3);
 
 const keepsCells = ({ op }: Step): boolean => op === 'filter' || op === 'sort';
@@ -65,25 +69,33 @@ export async function openView(
   const sourceRowCount = overlay.rows.length;
 
   if (!steps.every(keepsCells)) {
-    const { table } = await job.answer({ input, steps, others });
-    return { view: views.get(table, '', () => new EditedView(new Overlay(table, []))), reading, sourceRowCount };
+    const { table, notices } = await job.answer({ input, steps, others });
+    return {
+      view: views.get(table, '', () => new EditedView(new Overlay(table, []))),
+      reading,
+      notices,
+      sourceRowCount,
+    };
   }
 
   const arrangementKey = JSON.stringify([steps, steps.length && arranged.revision]);
   // Without edits this is the very table that a command on this view asks for, so the two share the work.
-  const shared = steps.length && !arranged.count ? (await job.answer({ input: unedited, steps })).table : undefined;
-  const arrange = (): Arrangement =>
-    shared
-      ? new Arrangement(shared.origin.ids ?? range(shared.rowCount), 0, source.rowCount)
-      : Arrangement.of(overlayAt(arranged), arranged.count, (table) => runSteps(table, steps, job));
-  const view = views.get(
-    reading,
-    revision + arrangementKey,
-    () => new EditedView(overlay, steps.length ? arrangements.get(reading, arrangementKey, arrange) : undefined),
-  );
-  return { view, reading, sourceRowCount, saved: overlayAt(saved) };
+  const shared = arranged.count ? undefined : await job.answer({ input: unedited, steps });
+  const { arrangement, notices } = arrangements.get(reading, arrangementKey, () => {
+    if (!steps.length) return { notices: reading.notices };
+    if (shared) {
+      const ids = shared.table.origin.ids ?? range(source.rowCount);
+      return { arrangement: new Arrangement(ids, 0, source.rowCount), notices: shared.notices };
+    }
+    const collector = collectingJob(job.progress);
+    reading.notices.forEach(collector.notice);
+    const arrange = (table: Table): Table => runSteps(table, steps, collector);
+    return { arrangement: Arrangement.of(overlayAt(arranged), arranged.count, arrange), notices: collector.notices };
+  });
+  const view = views.get(reading, revision + arrangementKey, () => new EditedView(overlay, arrangement));
+  return { view, reading, notices, sourceRowCount, saved: overlayAt(saved) };
 }
 
-function runSteps(table: Table, steps: Step[], { notice, progress }: EngineJob): Table {
+function runSteps(table: Table, steps: Step[], { notice, progress }: Job): Table {
   return steps.reduce((result, step) => runStep(result, step, { notice, progress, tableOf: () => table }), table);
 }

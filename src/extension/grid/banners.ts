@@ -6,6 +6,7 @@ import type { GridDocument } from './document';
 import type { ViewLoader } from './viewLoader';
 
 const MOST_NOTICES = 2;
+const SHOW_PROBLEMS = 'Show Problems';
 const READ_AGAIN = 'Read Again';
 
 /** What a grid has to say above its cells, and what its buttons do. */
@@ -29,6 +30,10 @@ export class Banners {
       severity: warning ? 'warning' : 'info',
       choices: alternative && [alternative.label],
     }));
+    // Edits that have been saved may have mended them.
+    if (shown?.isWhole && shown.problems && shown.query.showsProblems && (document.isDirty || !document.draft)) {
+      notices.push({ message: shown.problems, severity: 'warning', choices: [SHOW_PROBLEMS] });
+    }
     const isKept = ({ message }: Banner): boolean => !this.dismissed.has(message);
     return [...banners.filter(isKept), ...notices.filter(isKept).slice(0, MOST_NOTICES)];
   }
@@ -36,7 +41,8 @@ export class Banners {
   async answer(message: string, choice: string | null): Promise<void> {
     const { document, loader, services } = this;
     const alternative = loader.shown?.notices.find((notice) => notice.message === message)?.alternative;
-    const command = choice && CONFLICT_COMMANDS[choice];
+    const command =
+      choice === SHOW_PROBLEMS ? 'workbench.panel.markers.view.focus' : choice && CONFLICT_COMMANDS[choice];
     if (choice === READ_AGAIN) await loader.reapply();
     else if (command) await vscode.commands.executeCommand(command);
     else if (choice && alternative) {

@@ -107,7 +107,7 @@ export class GridDocument implements vscode.CustomDocument {
   edit(shown: Input, action: Action): void {
     let parent = this.draft;
     if (!parent) {
-      parent = this.newDraft(shown, copyAside(shown, this.storage));
+      parent = this.newDraft(shown, copyAside(shown, this.storage, this.services.engine));
       Object.assign(parent.base, { saved: parent, diskVersion: shown.version });
     }
     this.draft = parent.with(action);

@@ -3,7 +3,8 @@ import { writeFile } from 'node:fs/promises';
 import type { Edit } from '../../core/edits/edit';
 import type { EditMark } from '../../engine/grid/views';
 import type { Input } from '../../engine/query';
-import { changedError, currentStamp } from '../../node/stamp';
+import { currentStamp } from '../../node/stamp';
+import type { EngineClient } from '../engineClient';
 import { copy, discard, type Storage } from './storage';
 
 /** One undo step. */
@@ -38,12 +39,18 @@ export class Base {
   }
 }
 
-export async function copyAside({ content, name }: Pick<Input, 'content' | 'name'>, storage: Storage): Promise<string> {
+/** Resolves to a file in the storage that holds the input's bytes. */
+export async function copyAside(input: Input, storage: Storage, engine: EngineClient): Promise<string> {
+  const { content } = input;
   const file = await storage.newFile();
   try {
     if ('bytes' in content) await writeFile(file, content.bytes);
-    else await copy(content.file, file);
-    if ('file' in content && content.stamp !== (await currentStamp(content.file))) throw changedError(name, 'changed');
+    else await copy(content.file, file).catch(() => discard(file));
+    if ('file' in content && !((await currentStamp(file)) && content.stamp === (await currentStamp(content.file)))) {
+      // The file changed just now, but the engine still holds what the user saw. If not, this fails to read it.
+      await discard(file);
+      await engine.request('writeFile', { query: { input: { ...input, content: { file } }, steps: [] }, file });
+    }
     return file;
   } catch (error) {
     await discard(file);

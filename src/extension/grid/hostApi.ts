@@ -28,6 +28,7 @@ export function hostApi(session: GridSession): HostApi {
     openAsNewTab: () => deliverView(session, 'newTab'),
     saveViewAs: () => deliverView(session, 'newFile'),
     applyToFile: () => deliverView(session, 'source'),
+    saveRecipe: () => execute('rowsmith.saveRecipe'),
     readOptions: () => execute('rowsmith.readOptions', session.uri),
     openAsText: () => execute('vscode.openWith', session.uri, 'default'),
     save: () => execute('workbench.action.files.save'),
@@ -46,11 +47,10 @@ export function hostApi(session: GridSession): HostApi {
     run: async (command) => void (await commands[command]().then(undefined, showError)),
 
     async tile(area, search) {
-      const showsProblems = vscode.workspace.getConfiguration('rowsmith', session.uri).get('problems.enabled', true);
       try {
         return await session.ask(
           'gridTile',
-          { area, search, showsProblems },
+          { area, search },
           { activity: 'Loading rows', stopsAtOnce: search?.regex },
         );
       } catch (error) {

@@ -8,6 +8,7 @@ import { sameUri } from '../inputs/tabs';
 import type { Services } from '../services';
 import { GridDocument } from './document';
 import type { Draft } from './draft';
+import { Renames } from './renames';
 import { GridSession } from './session';
 import { standInFor } from './standIn';
 import { discard, share, Storage } from './storage';
@@ -23,6 +24,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   readonly sessions = new Set<GridSession>();
   private readonly documents = new Map<string, GridDocument>();
   private readonly storage: Storage;
+  private readonly renames: Renames;
   /** The files of results whose tabs are about to open. */
   private readonly arriving = new Map<string, string>();
   /** VS Code takes no events for a document until it has a tab. */
@@ -31,6 +33,8 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   constructor(private readonly services: Services) {
     this.storage = new Storage(join(services.context.globalStorageUri.fsPath, 'grid'));
     void this.storage.sweep();
+    this.renames = new Renames(this.documents, this.storage, (uri) => this.open(uri, { preserveFocus: true }));
+    services.context.subscriptions.push(this.renames, this.edited);
   }
 
   async open(uri: vscode.Uri, { beside = false, preserveFocus = false } = {}): Promise<void> {
@@ -90,7 +94,8 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
       () => this.documents.delete(key),
     );
     try {
-      if (backupId) this.unannounced.set(document, await document.restore(backupId));
+      const backup = this.renames.takeBackup(uri) ?? backupId;
+      if (backup) this.unannounced.set(document, await document.restore(backup));
       else if (document.isResult) {
         // An untitled text tab that is reopened as a grid hands over its text.
         document.adopt(this.arriving.get(key) ?? (await this.store(untitledDocumentData)));

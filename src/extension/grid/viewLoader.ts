@@ -101,7 +101,8 @@ export class ViewLoader {
     const [input, readOnly] = await Promise.all([document.input(), document.readOnly()]);
     this.readOnly = readOnly;
     const saved = document.isResult || !draft ? NO_EDITS : draft.sharedWith(draft.base.saved);
-    const plain: ViewQuery = { input, steps: [], arranged: NO_EDITS, saved };
+    const showsProblems = vscode.workspace.getConfiguration('rowsmith', document.source).get('problems.enabled', true);
+    const plain: ViewQuery = { input, steps: [], arranged: NO_EDITS, saved, showsProblems };
     const reading = `Reading ${input.name}`;
 
     if (!this.shown && !input.edits) {
@@ -124,7 +125,7 @@ export class ViewLoader {
     this.arranged = draft?.lineage.find(({ revision }) => revision === arranged.revision);
     this.loadingSteps = steps;
     try {
-      const query = { ...(await this.services.inputs.query(input, steps)), arranged, saved };
+      const query = { ...plain, ...(await this.services.inputs.query(input, steps)), arranged };
       const activity = steps.at(-1)?.op === 'sort' ? 'Sorting' : 'Working';
       this.show(await this.summary(query, activity), query, columns, ownSteps, Boolean(preview));
     } catch (error) {
@@ -180,7 +181,8 @@ export class ViewLoader {
       steps,
       arranged,
     ];
-    const contentOf = (of: ViewQuery): string => JSON.stringify([identityOf(of), of.input.edits?.revision, of.saved]);
+    const contentOf = (of: ViewQuery): string =>
+      JSON.stringify([identityOf(of), of.input.edits?.revision, of.saved, of.showsProblems]);
     if (!this.shown || contentOf(this.shown.query) !== contentOf(query)) this.revisions++;
     const identity = JSON.stringify(identityOf(query));
     this.shown = { ...summary, query, sourceColumns, ownSteps, previewing, identity, revision: this.revisions };

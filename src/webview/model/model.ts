@@ -3,6 +3,7 @@ import type { Search } from '../../core/profile/search';
 import type { Step } from '../../core/steps';
 import type { Remote } from '../channel';
 import type { Area, ColumnSummary, EditRequest, GridState, HostApi, Position } from '../protocol';
+import { sortKeys } from './headerSteps';
 import { fitted, shownColumns, type Layout } from './layout';
 import { boundsOf, clamped, selectionAt, type Bounds, type Cell, type Selection } from './selection';
 
@@ -88,6 +89,9 @@ export class Model {
   }
 
   setSteps(steps: Step[]): void {
+    // The point of sorting is to see what comes first.
+    const isSortedAnew = JSON.stringify(sortKeys(steps)) !== JSON.stringify(sortKeys(this.steps));
+    if (isSortedAnew) this.moveTo({ ...this.active, row: 0 });
     this.steps = steps;
     this.attempt(this.host.setSteps(steps));
   }

@@ -5,9 +5,12 @@ import { figureList } from './profile';
 
 /** Past this many, an element for each would stall the page; they are still counted below the text. */
 const MOST_MARKS = 5000;
+const MOST_CHARACTERS = 1_000_000;
 
 /** A cell's whole text, with each invisible character shown by its code. */
-export function drawInspector(text: string): HTMLElement[] {
+export function drawInspector(whole: string): HTMLElement[] {
+  const text = whole.slice(0, MOST_CHARACTERS);
+  const rest = text === whole ? '' : ' are shown. Copy the cell to get the rest.';
   const counts = new Map<string, number>();
   let total = 0;
   for (const [invisible] of text.matchAll(INVISIBLE)) {
@@ -25,7 +28,7 @@ export function drawInspector(text: string): HTMLElement[] {
   const tally = [...counts].map(([each, count]) => [`${codeOf(each)} ${nameOf(each)}`, grouped(count)] as const);
   return [
     element('div', attributes, ...(total > MOST_MARKS ? [text] : withMarks(text, mark))),
-    element('p', { class: 'note' }, text ? counted(length, 'character') : 'The cell is empty.'),
+    element('p', { class: 'note' }, text ? counted(length, 'character') + rest : 'The cell is empty.'),
     ...(total ? [element('h3', {}, 'Invisible characters'), figureList(Object.fromEntries(tally))] : []),
   ];
 }

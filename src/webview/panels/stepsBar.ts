@@ -60,6 +60,7 @@ export function createStepsBar(model: Model, tools: HTMLElement[]): HTMLElement 
       action('go-to-file', 'Open as New Tab', 'Open these rows and columns in a new tab', run('openAsNewTab')),
       action('save-as', 'Save As…', 'Save these rows and columns as a new file', run('saveViewAs')),
       action('check', 'Apply to File', 'Replace the file with these rows and columns', run('applyToFile')),
+      iconButton('notebook', 'Save as Recipe…', run('saveRecipe')),
     );
   });
 

@@ -64,8 +64,8 @@ export function listenToPointer(model: Model, table: Table, input: CellInput, ac
       showTarget(false);
       const column = model.shown[place];
       if (moved) model.setLayout(withColumnMoved(model.layout, model.columns, column, model.shown[target]));
-      else model.setSteps(withSortToggled(model.steps, model.columns[column].reference, event.shiftKey));
       model.select(selectionAt({ row: model.active.row, place: model.shown.indexOf(column) }));
+      if (!moved) model.setSteps(withSortToggled(model.steps, model.columns[column].reference, event.shiftKey));
     });
   }
 

@@ -89,7 +89,7 @@ export class Table {
 
   reveal({ row, place }: Cell): void {
     const { whole } = this.model.selection;
-    this.pendingScroll = undefined;
+    if (!this.model.state.table?.previewing) this.pendingScroll = undefined;
     if (whole !== 'rows') this.revealColumn(place);
     if (whole === 'columns' || !this.model.rowCount) return;
     const { top, bottom } = this.grid.getViewport();
@@ -123,7 +123,10 @@ export class Table {
   private update(): void {
     const { model, grid } = this;
     const { table, fileName, readOnly } = model.state;
-    if (!table) this.pendingScroll = this.scroll;
+    // The place is kept while there is no table, or a preview stands in for it.
+    const startsPreview = table?.previewing && !this.pendingScroll;
+    if (!table || startsPreview) this.pendingScroll = this.scroll;
+    if (startsPreview) grid.scrollRowToTop(0);
     if (this.shownChanged(model.shown.map((column) => model.columns[column].key))) this.tiles.clear();
     if (this.cellsChanged([table?.revision, model.search])) this.tiles.outdate();
     this.node.ariaLabel = fileName;
@@ -132,7 +135,7 @@ export class Table {
     this.node.ariaReadOnly = String(Boolean(readOnly));
     if (this.rowsChanged(model.rowCount)) grid.updateRowCount();
     this.updateColumns();
-    if (table && this.pendingScroll && this.node.clientWidth) {
+    if (table && !table.previewing && this.pendingScroll && this.node.clientWidth) {
       const { row, left } = this.pendingScroll;
       if (row < model.rowCount || !table.partial) this.pendingScroll = undefined;
       if (!this.pendingScroll) grid.scrollRowToTop(row);
