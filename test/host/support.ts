@@ -56,3 +56,25 @@ export function withSettings(settings = {}) {
     for (const [key] of all) await update(key, undefined);
   });
 }
+
+/** A file system that lives in memory, as those of remote repositories do. */
+export function memoryFiles(scheme, contents, isReadonly = false) {
+  const files = new Map(Object.entries(contents).map(([path, text]) => [path, { bytes: Buffer.from(text), mtime: 1 }]));
+  const found = (uri) => files.get(uri.path) ?? assert.fail(vscode.FileSystemError.FileNotFound(uri));
+  const provider = {
+    onDidChangeFile: new vscode.EventEmitter().event,
+    watch: () => new vscode.Disposable(() => undefined),
+    stat: (uri) =>
+      uri.path === '/'
+        ? { type: 2, ctime: 0, mtime: 0, size: 0 }
+        : { type: 1, ctime: 0, mtime: found(uri).mtime, size: found(uri).bytes.length },
+    readFile: (uri) => found(uri).bytes,
+    writeFile: (uri, bytes) => void files.set(uri.path, { bytes: Buffer.from(bytes), mtime: Date.now() }),
+    delete: (uri) => void files.delete(uri.path),
+    rename: () => assert.fail('A result is written in one call.'),
+    readDirectory: () => [],
+    createDirectory: () => undefined,
+  };
+  const registration = vscode.workspace.registerFileSystemProvider(scheme, provider, { isReadonly });
+  return { text: (path) => files.get(path).bytes.toString(), dispose: () => registration.dispose() };
+}
