@@ -9,7 +9,7 @@ import { pickedColumn } from '../table/madeColumn';
 import { NO_ROW } from '../table/rowMap';
 import { renamed, type Table } from '../table/table';
 import { comparable } from '../values/kinds';
-import { counted, grouped, listed, quoted } from '../words';
+import { grouped, listed, quoted } from '../words';
 import { range } from '../arrays';
 import { pairByName } from './concat';
 import { defineStep, fileNameOf, op, pairsSchema, sourceSchema } from './step';
@@ -98,7 +98,7 @@ function sharedColumns(older: Table, newer: Table, on: Array<[number, number]>, 
     const alone = table.names.filter((_, index) => !pairs.some((pair) => pair[side] === index));
     if (alone.length === 0) return;
     job.notice({
-      message: `Only ${table.base.name} has the ${counted(alone.length, 'column')} ${listed(alone.map(quoted))}; not compared.`,
+      message: `Only ${table.base.name} has the ${alone.length === 1 ? 'column' : 'columns'} ${listed(alone.map(quoted))}; not compared.`,
       warning: true,
     });
   });

@@ -26,6 +26,8 @@ const RARE_BELIEF = 0.75;
 const ONE_COLUMN = 0.42;
 /** Above this, a usual delimiter wins without the rare ones being tried. */
 const CONVINCING = 0.7;
+/** A delimiter with this share of the best one's score is offered as the other reading. */
+const CLOSE_CALL = 0.85;
 const CELLS_JUDGED = 300;
 
 /** Reads the sample in each plausible dialect and takes the one that gives the most regular, tidy table. */
@@ -55,7 +57,7 @@ export function guessDialect(
   if (!hints.delimiters && !readings.some(({ score }) => score > CONVINCING)) readings.push(...tried(RARE_DELIMITERS));
   const [best, second] = readings.sort((a, b) => b.score - a.score);
   if (best && best.score > ONE_COLUMN) {
-    const rival = second && second.score > 0.93 * best.score ? second.dialect.delimiter : undefined;
+    const rival = second && second.score > CLOSE_CALL * best.score ? second.dialect.delimiter : undefined;
     return { dialect: best.dialect, isOneColumn: false, rival };
   }
   const candidates = [favourite ?? ',', ';', '\t', '|', '\x1f']
@@ -72,7 +74,14 @@ export function guessDialect(
 function variants(sample: string, delimiter: string, given: DialectOptions): Dialect[] {
   const isTaken = (mark: string): boolean => mark === delimiter || mark === given.escape;
   const quotes = given.quote === undefined ? ['"', "'"].filter((quote) => !isTaken(quote)) : [given.quote];
-  const wraps = (quote: string): boolean => sample.includes(delimiter + quote) || sample.includes(quote + delimiter);
+  const wraps = (quote: string): boolean =>
+    sample.split(/[\r\n]/).some((line) => {
+      const closed = (line + delimiter).lastIndexOf(quote + delimiter);
+      return (
+        closed > 0 &&
+        [delimiter, `${delimiter} `].some((before) => (delimiter + line.slice(0, closed)).includes(before + quote))
+      );
+    });
   return quotes
     .filter((quote, order) => order === 0 || wraps(quote))
     .flatMap((quote) => {
@@ -101,7 +110,9 @@ function score(records: TextRecord[], dialect: Dialect): number {
   const regularity = fit / (table.length + top / 4);
   const cells = table.flatMap(({ raw }) => raw);
   const judged = spread(cells.length, CELLS_JUDGED).map((i) => cells[i]);
-  const tidiness = judged.filter((raw) => isTidy(raw, dialect)).length / judged.length;
+  // Counted for each row, or cutting a row into many pieces would hide the few that show the cut is wrong.
+  const untidyInRow = (width * judged.filter((raw) => !isTidy(raw, dialect)).length) / judged.length;
+  const tidiness = Math.max(0, 1 - untidyInRow / Math.min(width, 16));
   const unbroken = 1 - table.filter(({ hasStray }) => hasStray).length / table.length / 4;
   const quality = (0.4 + 0.6 * tidiness) * unbroken;
   // With one column only the ways of quoting are compared.
@@ -136,5 +147,5 @@ function lostHeaderPenalty(records: TextRecord[], top: number, width: number): n
   if (top !== 1 || records[1].line > records[0].line + 1) return 1;
   const [next, ...rows] = records.slice(1).map(({ cells }) => cells);
   if (headerEvidence(next, rows).unlike > 0) return 1;
-  return width === 2 ? 0.4 : 0.7;
+  return width === 2 || /[,;\t|]\S/.test(records[0].text) ? 0.4 : 0.7;
 }

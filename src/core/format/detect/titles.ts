@@ -5,7 +5,7 @@ const filled = ({ cells }: TextRecord): string[] => cells.filter((cell) => cell.
 
 /**
  * The index of the table's first record, below any titles, comments and export details.
- * A line is left above the table only if it is clearly less than a row and something better follows.
+ * A line is left above the table only if it clearly is no row of it and something better follows.
  */
 export function tableStart(records: TextRecord[], width: number, mayHaveHeader: boolean): number {
   let top = 0;
@@ -15,7 +15,13 @@ export function tableStart(records: TextRecord[], width: number, mayHaveHeader: 
   const fullest = Math.max(...records.slice(top).map((record) => Math.min(width, filled(record).length)));
   const isSlight = (record: TextRecord, i: number): boolean => {
     const count = filled(record).length;
-    if (count === 0 || record.cells.length < width || isComment(records, i, width)) return true;
+    if (
+      count === 0 ||
+      record.cells.length < width ||
+      (record.cells.length > width && i === top) ||
+      isComment(records, i, width)
+    )
+      return true;
     // A spreadsheet pads a title with delimiters. A header may lack its first name, and so look much the same.
     return count <= fullest / 2 && !filled(record).every(isValue) && (width > 2 || record.cells[0].trim() !== '');
   };

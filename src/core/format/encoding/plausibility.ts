@@ -9,7 +9,7 @@ const latinAlphabets = [
   'àèéìòóù',
   'åäöé',
   'æøåé',
-  'áðéíóúýþæö',
+  'áðéíóúþæö', // Without the rare ý, which is far more often a misread Turkish ı.
   'äöõüšž',
   'ąćęłńóśźż',
   'áčďéěíňóřšťúůýž',

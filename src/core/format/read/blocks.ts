@@ -31,7 +31,7 @@ export async function readBlocks(
   const usual =
     settings.blockBytes ?? Math.min(settings.headOnly ? HEAD_BYTES : BLOCK_BYTES, (source.size ?? Infinity) + 1);
   const readPiece = async (size: number): Promise<{ buffer: Uint8Array; length: number; isLast: boolean }> => {
-    const buffer = new Uint8Array(HEADROOM + size + SLACK);
+    const buffer = scanner.slabs.take(Uint8Array, HEADROOM + size + SLACK);
     const length = await fill(source, buffer.subarray(HEADROOM, HEADROOM + size));
     return { buffer, length, isLast: length < size };
   };

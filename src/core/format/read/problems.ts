@@ -13,7 +13,7 @@ export interface Problem extends Place {
   message: string;
   /** How many characters it covers. */
   length: number;
-  /** The sheet's record, or -1 above the first. */
+  /** The sheet's record, or -1 outside the rows. */
   record: number;
   field: number;
   /** What to put in place of those characters, where that is certain to keep every value. */
@@ -92,9 +92,8 @@ function* badBytes({ format: { codec, dialect } }: Sheet, bytes: Uint8Array): Ge
 function describe(sheet: Sheet, blockIndex: number, { kind, start, end }: Finding): Problem {
   const block = sheet.blocks[blockIndex];
   const { dialect, codec } = sheet.format;
-  const isInRow =
-    block.starts.length > 0 && start >= block.starts[0] && start <= recordEnd(block, block.starts.length - 1);
   const local = lastAtMost(block.starts, start);
+  const isInRow = block.starts.length > 0 && start >= block.starts[local] && start <= recordEnd(block, local);
   const count = isInRow ? cellCount(block, local) : 0;
   let field = 0;
   while (field < count - 1 && cellStart(block, local, field + 1, sheet.delimiterLength) <= start) field++;

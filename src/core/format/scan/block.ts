@@ -1,4 +1,5 @@
 import { withRoom } from '../../arrays';
+import { Slabs } from './slabs';
 
 /** Spare bytes after a block's content, so that loops may read it in whole words. */
 export const SLACK = 16;
@@ -52,6 +53,8 @@ export class BlockBuilder {
   private width = 0;
   private strays = new Set<number>();
 
+  constructor(private readonly slabs = new Slabs()) {}
+
   add(start: number, ends: readonly number[], strays: readonly number[] = []): void {
     this.reserve(1, ends.length);
     this.starts[this.records] = start;
@@ -78,13 +81,20 @@ export class BlockBuilder {
     this.firstCells[records] = this.cells;
     let longest = records === 0 ? 0 : bytes.length - starts[records - 1];
     for (let i = 1; i < records; i++) longest = Math.max(longest, starts[i] - starts[i - 1]);
-    const cellEnds = this.cellEnds.subarray(0, cells);
+    const copy = <T extends Uint16Array | Uint32Array>(to: T, from: Uint32Array): T => (
+      to.set(from.subarray(0, to.length)),
+      to
+    );
+    const { slabs } = this;
     const block = {
       bytes,
       view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length + SLACK),
-      starts: starts.slice(0, records),
-      firstCells: this.firstCells.slice(0, records + 1),
-      cellEnds: longest <= 0xffff ? new Uint16Array(cellEnds) : cellEnds.slice(),
+      starts: copy(slabs.take(Uint32Array, records), starts),
+      firstCells: copy(slabs.take(Uint32Array, records + 1), this.firstCells),
+      cellEnds: copy(
+        longest <= 0xffff ? slabs.take(Uint16Array, cells) : slabs.take(Uint32Array, cells),
+        this.cellEnds,
+      ),
       width: this.width,
       strays: this.strays,
     };

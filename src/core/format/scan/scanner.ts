@@ -1,6 +1,7 @@
 import { BlockBuilder, type Block } from './block';
 import { Kernel } from './kernel';
 import { splitRecord } from './record';
+import { Slabs } from './slabs';
 import { countLines, CR, endOfLine, holds, LF, lineEndLength, SPACE, type Splitter } from './splitter';
 
 export interface ScanPlan {
@@ -23,7 +24,8 @@ export interface ScanPlan {
 export class Scanner {
   /** The blocks that may hold a NUL or bytes that are not UTF-8. */
   readonly suspects = new Set<Block>();
-  private readonly builder = new BlockBuilder();
+  readonly slabs = new Slabs();
+  private readonly builder = new BlockBuilder(this.slabs);
   private readonly kernel: Kernel | undefined;
   private skipBytes: number;
   private skipLines: number;
@@ -43,7 +45,8 @@ export class Scanner {
     const limit = isLast ? bytes.length : afterLastLine(bytes);
     const stretch = { units: bytes, limit, isLast };
     this.kernel?.load(bytes.subarray(0, limit));
-    const kernel = Kernel.understands(splitter) ? this.kernel : undefined;
+    // The kernel would take a line of spaces for a record of one cell.
+    const kernel = Kernel.understands(splitter) && (width > 1 || this.plan.blankIsRecord) ? this.kernel : undefined;
 
     let at = this.skipTop(bytes, limit);
     while (at < limit) {

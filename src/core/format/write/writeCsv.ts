@@ -73,8 +73,11 @@ function* csvChunks(table: Table, target: Target, job: Job): Generator<Uint8Arra
   yield output.take();
 }
 
-export function endsInLineEnd({ blocks }: Sheet): boolean {
-  const last = blocks.at(-1)?.bytes.at(-1);
+function endsInLineEnd(sheet: Sheet): boolean {
+  const last = sheet.blocks.at(-1)?.bytes.at(-1);
+  const lastRecords = sheet.recordCount > 0 ? sheet : sheet.header;
+  // An escaped line break belongs to the last cell.
+  if (lastRecords?.span(lastRecords.recordCount - 1).end === sheet.byteLength) return false;
   return last === undefined || last === LF || last === CR;
 }
 
