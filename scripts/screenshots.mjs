@@ -13,17 +13,18 @@ const folder = path.join(scratch, 'samples');
 fs.cpSync(path.join(root, 'samples'), folder, { recursive: true });
 const vs = await launch({
   folder,
-  viewport: { width: 1280, height: 720 },
+  viewport: { width: 1300, height: 760 },
   scale: 1.5,
   settings: {
     'workbench.colorTheme': THEMES.dark,
     'workbench.editorAssociations': { '*.csv': 'rowsmith.grid' },
     'breadcrumbs.enabled': false,
+    'workbench.activityBar.location': 'hidden',
   },
 });
 
 async function take(file) {
-  await vs.page.mouse.move(700, 712);
+  await vs.page.mouse.move(700, 752);
   await vs.page.waitForTimeout(600);
   await vs.screenshot(file);
 }
@@ -58,7 +59,7 @@ try {
     await grid.useTheme('dark');
     await vs.page.setViewportSize({ width: 420, height: 720 });
     await take('narrow.png');
-    await vs.page.setViewportSize({ width: 1280, height: 720 });
+    await vs.page.setViewportSize({ width: 1300, height: 760 });
     await grid.button('Close Find').click();
   }
 
@@ -71,7 +72,7 @@ try {
   await grid.press('Escape');
 
   await grid.type(1, 5, '12');
-  await grid.type(3, 8, 'shipped');
+  await grid.type(4, 8, 'shipped');
   await grid.contextMenu(grid.cell(5, 2), 'Rows', 'Duplicate Rows');
   await grid.cell(8, 4).dblclick();
   await publish('grid-edit.png');

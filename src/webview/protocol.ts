@@ -116,7 +116,7 @@ export interface Cursor extends Position {
 }
 
 export type HostCommand =
-  'openAsNewTab' | 'saveViewAs' | 'applyToFile' | 'saveRecipe' | 'readOptions' | 'openAsText' | 'save';
+  'openAsNewTab' | 'saveViewAs' | 'applyToFile' | 'saveRecipe' | 'readOptions' | 'openAsText' | 'save' | 'undo';
 
 /** What the page asks of the extension. Any call may be rejected with a message for the user. */
 export interface HostApi {

@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { packageExtension } from '../../scripts/package.mjs';
 import { root, run } from '../../scripts/shell.mjs';
-import { GRID_BY_DEFAULT, findGrid, isDirty, wideRows } from '../support/grid.mjs';
+import { GRID_BY_DEFAULT, findGrid, isDirty, openGrid, wideRows } from '../support/grid.mjs';
 import { launch, removeFolder, scratchFolder } from '../support/launch.mjs';
 import { eventually } from '../support/workbench.mjs';
 import { makeOrders } from './makeOrders.mjs';
@@ -116,11 +116,12 @@ try {
   console.log(
     `${megabytes(fs.statSync(vs.path(LARGE)).size)}, ${ROWS} rows; ${os.availableParallelism()} × ${os.cpus()[0].model}\n`,
   );
-  const smallEdit = await editTimes(await open(SMALL));
+  const smallEdit = await editTimes(await openGrid(vs, SMALL));
+  // Until now the host was starting its own extensions.
+  vs.write('probe/stalls', '');
   report('Script memory of the window, 1 KB file', megabytes(await windowMemory()));
   await closeAll();
   const idleMemory = hostMemory();
-  vs.write('probe/stalls', '');
 
   const firstRows = { [SMALL]: [], [LARGE]: [] };
   for (let round = 0; round < ROUNDS; round++) {

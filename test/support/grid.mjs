@@ -86,7 +86,13 @@ export async function findGrid(vs, name) {
 /** Writes a file into the workspace, if `content` is given, and opens it in a grid. */
 export async function openGrid(vs, name, content) {
   if (content !== undefined) vs.write(name, content);
-  await vs.open(name);
+  // For a moment after it starts, VS Code knows no custom editor and opens the file as text.
+  await eventually(async () => {
+    await vs.open(name);
+    if (!(await vs.page.locator(`.editor-instance .monaco-editor[data-uri$="/${name}"]`).count())) return;
+    await vs.command('View: Close Editor');
+    throw new Error(`${name} opened as text.`);
+  });
   return findGrid(vs, name);
 }
 

@@ -47,7 +47,9 @@ describe('editing in the grid', () => {
     await vs.compose('さくら', '桜');
     await grid.press('Enter', 'Shift+ArrowRight', 'Delete', 'ArrowDown');
     await grid.showsColumn(0, ['apples↵x', 'pea', '桜', '', 'lime']);
-    await grid.press('k');
+    await grid.press('q', 'Tab', 'Mod+z');
+    await grid.showsCell(4, 0, 'lime');
+    await grid.press('Home', 'k');
     await savesAs(
       grid,
       name,

@@ -25,6 +25,14 @@ describe('looking at a file in the grid', () => {
     await vs.page.keyboard.type('led');
     await grid.showsHeaders(['id', 'labelled']);
     assert.equal(await grid.cell(305, 1).textContent(), 'from disk');
+
+    // Closing the preview must not cost the text its undo history.
+    await grid.cell(305, 1).click();
+    await vs.command('View: Close Editor');
+    await becomes(() => vs.tab('follow.csv').count(), 1);
+    await vs.line('id,labelled').click();
+    await grid.press('Mod+z');
+    await vs.line(/^id,label$/).waitFor();
   });
 
   it('shows cells as they are, and a long one whole with its invisible characters', async () => {

@@ -6,6 +6,8 @@ import type { GridDocument } from './document';
 import type { ViewLoader } from './viewLoader';
 
 const MOST_NOTICES = 2;
+const SETTLED_KEY = 'grid.settledNotices.v1';
+const MOST_SETTLED = 200;
 const SHOW_PROBLEMS = 'Show Problems';
 const READ_AGAIN = 'Read Again';
 
@@ -34,13 +36,15 @@ export class Banners {
     if (shown?.isWhole && shown.problems && shown.query.showsProblems && (document.isDirty || !document.draft)) {
       notices.push({ message: shown.problems, severity: 'warning', choices: [SHOW_PROBLEMS] });
     }
-    const isKept = ({ message }: Banner): boolean => !this.dismissed.has(message);
+    const settled = this.settledNotices;
+    const isKept = ({ message }: Banner): boolean => !this.dismissed.has(message) && !settled.includes(message);
     return [...banners.filter(isKept), ...notices.filter(isKept).slice(0, MOST_NOTICES)];
   }
 
   async answer(message: string, choice: string | null): Promise<void> {
     const { document, loader, services } = this;
-    const alternative = loader.shown?.notices.find((notice) => notice.message === message)?.alternative;
+    const notice = loader.shown?.notices.find((each) => each.message === message);
+    const alternative = notice?.alternative;
     const command =
       choice === SHOW_PROBLEMS ? 'workbench.panel.markers.view.focus' : choice && CONFLICT_COMMANDS[choice];
     if (choice === READ_AGAIN) await loader.reapply();
@@ -49,6 +53,13 @@ export class Banners {
       const { readChoices } = services;
       await readChoices.remember(document.source, { ...readChoices.remembered(document.source), ...alternative.read });
     } else if (message === loader.warning) loader.warning = undefined;
-    else this.dismissed.add(message);
+    else if (notice && !notice.warning) {
+      await services.context.workspaceState.update(SETTLED_KEY, [...this.settledNotices, message].slice(-MOST_SETTLED));
+    } else this.dismissed.add(message);
+  }
+
+  /** Remarks on how a file is read, once closed, do not come back each time that it is opened. */
+  private get settledNotices(): string[] {
+    return this.services.context.workspaceState.get(SETTLED_KEY, []);
   }
 }

@@ -43,10 +43,10 @@ export class GridDocument implements vscode.CustomDocument {
       if (!changed || sameUri(changed, this.source)) this.followSoon();
     };
     this.subscriptions.push(services.inputs.onDidChange(follow));
-    if (vscode.workspace.fs.isWritableFileSystem(uri.scheme) === undefined) return;
+    if (vscode.workspace.fs.isWritableFileSystem(this.source.scheme) === undefined) return;
     // The name itself may hold characters that a pattern would read as wildcards.
     const watcher = vscode.workspace.createFileSystemWatcher(
-      new vscode.RelativePattern(vscode.Uri.joinPath(uri, '..'), '*'),
+      new vscode.RelativePattern(vscode.Uri.joinPath(this.source, '..'), '*'),
     );
     this.subscriptions.push(
       watcher,
@@ -82,7 +82,7 @@ export class GridDocument implements vscode.CustomDocument {
 
   /** Takes over a file in the storage as the bytes to show. */
   adopt(file: string): Draft {
-    const input = this.services.inputs.backedBy(this.uri, vscode.Uri.file(file));
+    const input = this.services.inputs.backedBy(this.source, vscode.Uri.file(file));
     return (this.draft = this.newDraft(input, Promise.resolve(file)));
   }
 

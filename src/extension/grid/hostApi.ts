@@ -31,6 +31,7 @@ export function hostApi(session: GridSession): HostApi {
     saveRecipe: () => execute('rowsmith.saveRecipe'),
     readOptions: () => execute('rowsmith.readOptions', session.uri),
     openAsText: () => execute('vscode.openWith', session.uri, 'default'),
+    undo: () => execute('undo'),
     save: () => execute('workbench.action.files.save'),
   };
 

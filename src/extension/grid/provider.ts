@@ -3,16 +3,16 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Input } from '../../engine/query';
-import { GRID_VIEW_TYPE, type Grids } from '../gridApi';
-import { sameUri } from '../inputs/tabs';
+import type { Grids } from '../gridApi';
+import { hasTextTab, sameUri } from '../inputs/tabs';
 import type { Services } from '../services';
 import { GridDocument } from './document';
 import type { Draft } from './draft';
 import { Renames } from './renames';
 import { GridSession } from './session';
-import { standInFor } from './standIn';
+import { sourceOf, standInFor } from './standIn';
 import { discard, share, Storage } from './storage';
-import { columnBeside, keepInGrid } from './tabs';
+import { columnBeside, keepInGrid, openGridTab } from './tabs';
 
 type DocumentEvent =
   vscode.CustomDocumentEditEvent<GridDocument> | vscode.CustomDocumentContentChangeEvent<GridDocument>;
@@ -33,20 +33,15 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   constructor(private readonly services: Services) {
     this.storage = new Storage(join(services.context.globalStorageUri.fsPath, 'grid'));
     void this.storage.sweep();
-    this.renames = new Renames(this.documents, this.storage, (uri) => this.open(uri, { preserveFocus: true }));
+    this.renames = new Renames(this.documents, this.storage, this.sessions);
     services.context.subscriptions.push(this.renames, this.edited);
   }
 
   async open(uri: vscode.Uri, { beside = false, preserveFocus = false } = {}): Promise<void> {
-    const isUntitledText = uri.scheme === 'untitled' && !this.documents.has(uri.toString());
+    const tabUri =
+      this.documentsOf(uri)[0]?.uri ?? (hasTextTab(uri) || uri.scheme === 'untitled' ? standInFor(uri) : uri);
     const viewColumn = this.view(uri)?.panel.viewColumn ?? (beside ? columnBeside() : vscode.ViewColumn.Active);
-    const options = { viewColumn, preserveFocus, preview: false };
-    await vscode.commands.executeCommand(
-      'vscode.openWith',
-      isUntitledText ? standInFor(uri) : uri,
-      GRID_VIEW_TYPE,
-      options,
-    );
+    await openGridTab(tabUri, { viewColumn, preserveFocus });
   }
 
   async openResult(uri: vscode.Uri, { fsPath }: vscode.Uri): Promise<void> {
@@ -54,7 +49,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     await share(fsPath, file);
     await discard(fsPath);
     this.arriving.set(uri.toString(), file);
-    await vscode.commands.executeCommand('vscode.openWith', uri, GRID_VIEW_TYPE, { preview: false });
+    await openGridTab(uri);
   }
 
   view(uri?: vscode.Uri): GridSession | undefined {
@@ -75,10 +70,10 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   async unsavedInput(uri: vscode.Uri): Promise<Input | undefined> {
     const file = this.arriving.get(uri.toString());
     if (file) return this.services.inputs.backedBy(uri, vscode.Uri.file(file));
-    const document = this.documents.get(uri.toString());
+    const document = this.documentsOf(uri).find(({ isDirty }) => isDirty);
     // A command may be about to read it, and the file itself may have changed since the first edit.
-    if (document?.isDirty) await document.draft?.base.file.catch(() => undefined);
-    return document?.isDirty ? document.input() : undefined;
+    await document?.draft?.base.file.catch(() => undefined);
+    return document?.input();
   }
 
   async openCustomDocument(
@@ -125,7 +120,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   }
 
   async saveCustomDocumentAs(document: GridDocument, target: vscode.Uri): Promise<void> {
-    await document.saveAs(target);
+    await document.saveAs(sourceOf(target));
     if (!sameUri(target, document.uri)) keepInGrid(target);
   }
 
@@ -138,6 +133,10 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     { destination }: vscode.CustomDocumentBackupContext,
   ): Promise<vscode.CustomDocumentBackup> {
     return document.backup(destination.fsPath);
+  }
+
+  private documentsOf(uri: vscode.Uri): GridDocument[] {
+    return [...this.documents.values()].filter(({ source }) => sameUri(source, uri));
   }
 
   private async store(bytes: Uint8Array = new Uint8Array()): Promise<string> {

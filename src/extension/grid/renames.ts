@@ -1,37 +1,55 @@
 import * as vscode from 'vscode';
+import { sameUri } from '../inputs/tabs';
 import { showError } from '../ui/messages';
 import type { GridDocument } from './document';
+import type { GridSession } from './session';
 import type { Storage } from './storage';
+import { openGridTab, replacePreview } from './tabs';
 
-/** When a file is renamed, VS Code reopens a custom editor without its unsaved edits. This carries them over. */
+function renamedTo(uri: vscode.Uri, { files }: vscode.FileRenameEvent): vscode.Uri | undefined {
+  const path = uri.toString();
+  const rename = files.find(({ oldUri }) => `${path}/`.startsWith(`${oldUri.toString()}/`));
+  return rename && vscode.Uri.parse(rename.newUri.toString() + path.slice(rename.oldUri.toString().length));
+}
+
+/**
+ * When a file is renamed, VS Code reopens a custom editor without its unsaved edits, and leaves a stand-in behind.
+ * This carries both over. A stand-in with unsaved edits stays, and says that its file is gone.
+ */
 export class Renames implements vscode.Disposable {
   /** By new URI. */
   private readonly backups = new Map<string, string>();
+  /** The new URIs of the rename that is under way. */
+  private readonly expected: string[] = [];
   private readonly subscriptions: vscode.Disposable[];
 
-  constructor(
-    documents: ReadonlyMap<string, GridDocument>,
-    storage: Storage,
-    open: (uri: vscode.Uri) => Promise<void>,
-  ) {
-    const backUp = async (document: GridDocument, newUri: string): Promise<void> => {
-      this.backups.set(newUri, (await document.backup(await storage.newFile())).id);
+  constructor(documents: ReadonlyMap<string, GridDocument>, storage: Storage, sessions: Iterable<GridSession>) {
+    const backUp = async (document: GridDocument, newUri: vscode.Uri): Promise<void> => {
+      this.backups.set(newUri.toString(), (await document.backup(await storage.newFile())).id);
+      this.expected.push(newUri.toString());
+    };
+    const beforeRename = (event: vscode.FileWillRenameEvent): void => {
+      // What is left is of a rename that failed.
+      for (const key of this.expected.splice(0)) this.backups.delete(key);
+      for (const document of documents.values()) {
+        const newUri = sameUri(document.uri, document.source) && renamedTo(document.uri, event);
+        if (newUri && document.isDirty) event.waitUntil(backUp(document, newUri));
+      }
+    };
+    const afterRename = (event: vscode.FileRenameEvent): void => {
+      // A tab in the background would not open, and so would not be marked unsaved, until it was looked at.
+      for (const key of this.expected.splice(0)) {
+        if (this.backups.has(key)) openGridTab(vscode.Uri.parse(key), { preserveFocus: true }).catch(showError);
+      }
+      for (const session of sessions) {
+        const { uri, source, isDirty } = session.document;
+        const newUri = !sameUri(uri, source) && renamedTo(source, event);
+        if (newUri && !isDirty) replacePreview(session, newUri).catch(showError);
+      }
     };
     this.subscriptions = [
-      vscode.workspace.onWillRenameFiles((event) => {
-        for (const { oldUri, newUri } of event.files) {
-          for (const [key, document] of documents) {
-            if (!document.isDirty || !isAtOrUnder(key, oldUri)) continue;
-            event.waitUntil(backUp(document, newUri.toString() + key.slice(oldUri.toString().length)));
-          }
-        }
-      }),
-      // A tab in the background would not open, and so would not be marked unsaved, until it was looked at.
-      vscode.workspace.onDidRenameFiles(({ files }) => {
-        for (const key of this.backups.keys()) {
-          if (files.some(({ newUri }) => isAtOrUnder(key, newUri))) open(vscode.Uri.parse(key)).catch(showError);
-        }
-      }),
+      vscode.workspace.onWillRenameFiles(beforeRename),
+      vscode.workspace.onDidRenameFiles(afterRename),
     ];
   }
 
@@ -44,8 +62,4 @@ export class Renames implements vscode.Disposable {
   dispose(): void {
     for (const subscription of this.subscriptions) subscription.dispose();
   }
-}
-
-function isAtOrUnder(uri: string, ancestor: vscode.Uri): boolean {
-  return `${uri}/`.startsWith(`${ancestor.toString()}/`);
 }

@@ -1,13 +1,18 @@
-// VS Code empties an untitled text tab when a custom editor opens on its URI, so the preview of one has another URI.
+// A custom editor on the URI of a text tab harms that tab: VS Code empties an untitled one when the custom editor
+// opens, and drops any one's undo history when it closes. So a preview has a URI of its own.
 import * as vscode from 'vscode';
 
-const SCHEME = 'rowsmith-preview';
+const MARK = 'rowsmith-preview';
 
+/** On other file systems a query may mean something, so those get no stand-in. */
 export function standInFor(source: vscode.Uri): vscode.Uri {
-  return vscode.Uri.from({ scheme: SCHEME, path: source.path.replace(/^\/?/, '/'), query: source.toString() });
+  if (source.scheme === 'file') return source.with({ query: MARK });
+  if (source.scheme !== 'untitled') return source;
+  return vscode.Uri.from({ scheme: MARK, path: source.path.replace(/^\/?/, '/'), query: source.toString() });
 }
 
 /** What a grid tab shows. For all but a stand-in, that is its own URI. */
 export function sourceOf(uri: vscode.Uri): vscode.Uri {
-  return uri.scheme === SCHEME ? vscode.Uri.parse(uri.query) : uri;
+  if (uri.scheme === MARK) return vscode.Uri.parse(uri.query);
+  return uri.query === MARK ? uri.with({ query: '' }) : uri;
 }

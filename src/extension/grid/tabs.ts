@@ -3,11 +3,22 @@ import { GRID_VIEW_TYPE } from '../gridApi';
 import { allTabs, hasTextTab, sameUri } from '../inputs/tabs';
 import { showError } from '../ui/messages';
 import type { GridSession } from './session';
+import { standInFor } from './standIn';
 
 const REPLACEMENT_MS = 5000;
 
 const textUri = ({ input }: vscode.Tab): vscode.Uri | undefined =>
   input instanceof vscode.TabInputText ? input.uri : undefined;
+
+export async function openGridTab(uri: vscode.Uri, options: vscode.TextDocumentShowOptions = {}): Promise<void> {
+  await vscode.commands.executeCommand('vscode.openWith', uri, GRID_VIEW_TYPE, { ...options, preview: false });
+}
+
+/** Closes a preview, and if it was in sight opens that of `file` in its place. */
+export async function replacePreview({ panel }: GridSession, file: vscode.Uri | undefined): Promise<void> {
+  if (file && panel.visible) await openGridTab(standInFor(file), { viewColumn: panel.viewColumn, preserveFocus: true });
+  panel.dispose();
+}
 
 /** The next group, or from the last of several the one before it, so that previews do not pile up groups. */
 export function columnBeside(): vscode.ViewColumn {
@@ -28,26 +39,22 @@ export function keepInGrid(saved: vscode.Uri): void {
 }
 
 async function reopenAsGrid(uri: vscode.Uri, viewColumn: vscode.ViewColumn): Promise<void> {
-  await vscode.commands.executeCommand('vscode.openWith', uri, GRID_VIEW_TYPE, { viewColumn, preview: false });
+  await openGridTab(uri, { viewColumn });
   const texts = allTabs().filter((tab) => tab.group.viewColumn === viewColumn && sameUri(textUri(tab), uri));
   await vscode.window.tabGroups.close(texts.filter(({ isDirty }) => !isDirty));
 }
 
 /** The preview of an untitled text tab closes with it, or moves on to the file if the tab was saved. */
 export function closeOrphanedPreviews(sessions: Iterable<GridSession>): vscode.Disposable {
-  async function close({ panel, uri }: GridSession): Promise<void> {
-    const saved = allTabs()
-      .map(textUri)
-      .find((other) => other?.path === uri.path);
-    const options = { viewColumn: panel.viewColumn, preserveFocus: true, preview: false };
-    if (saved && panel.visible) await vscode.commands.executeCommand('vscode.openWith', saved, GRID_VIEW_TYPE, options);
-    panel.dispose();
-  }
   return vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
     for (const session of sessions) {
       const { uri, document } = session;
       const isOrphaned = uri.scheme === 'untitled' && !document.isResult && !hasTextTab(uri);
-      if (isOrphaned && closed.some((tab) => sameUri(textUri(tab), uri))) close(session).catch(showError);
+      if (!isOrphaned || !closed.some((tab) => sameUri(textUri(tab), uri))) continue;
+      const saved = allTabs()
+        .map(textUri)
+        .find((other) => other?.path === uri.path);
+      replacePreview(session, saved).catch(showError);
     }
   });
 }

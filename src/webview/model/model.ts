@@ -19,6 +19,8 @@ export class Model {
   search: Search | null = null;
   /** Why the user's last action did not work. */
   message?: string;
+  /** The last edit, until the extension has made or refused it. */
+  pendingEdit?: Promise<boolean>;
   private readonly listeners: [Change[], () => void][] = [];
 
   constructor(
@@ -132,13 +134,12 @@ export class Model {
   /** Resolves to whether the edit was made; if not, the user has been told why. */
   async edit(request: EditRequest, arrangement = this.state.table?.arrangement ?? 0): Promise<boolean> {
     this.tell(undefined);
-    try {
-      await this.host.edit(request, arrangement);
-      return true;
-    } catch (error) {
-      this.tell(messageOf(error));
-      return false;
-    }
+    const edit = this.host.edit(request, arrangement).then(
+      () => true,
+      (error) => (this.tell(messageOf(error)), false),
+    );
+    this.pendingEdit = edit;
+    return edit.finally(() => this.pendingEdit === edit && (this.pendingEdit = undefined));
   }
 
   /** Tells the user why, if cells cannot be edited. */

@@ -2,6 +2,7 @@ import type { Actions } from '../actions';
 import { handleKey, keyName } from '../dom';
 import type { Model } from '../model/model';
 import { clamped, selectionAt, type Cell, type Selection } from '../model/selection';
+import type { HostCommand } from '../protocol';
 import type { CellInput } from './cellInput';
 import type { Table } from './table';
 
@@ -54,6 +55,11 @@ export function listenToKeys(model: Model, table: Table, input: CellInput, actio
     };
   }
 
+  // Left to VS Code, these would overtake an edit that is still on its way.
+  const runAfterEdit = (command: HostCommand) => async () =>
+    (await model.pendingEdit) && model.attempt(model.host.run(command));
+  const afterEdit = { 'Mod+S': runAfterEdit('save'), 'Mod+Z': runAfterEdit('undo') };
+
   function openContextMenu(): void {
     table.reveal(model.active);
     const cell = table.node.querySelector('.current') ?? table.header(model.active.place);
@@ -86,7 +92,7 @@ export function listenToKeys(model: Model, table: Table, input: CellInput, actio
     else if (input.isEditing) input.onKeyWhileEditing(event);
     else if (key === 'Tab' || key === 'Shift+Tab') onTab(event);
     else if (key === 'Escape') model.select(selectionAt(model.active));
-    else handleKey(event, handlers);
+    else handleKey(event, model.pendingEdit ? { ...handlers, ...afterEdit } : handlers);
   });
   table.viewport.addEventListener('focus', () => isLeaving || model.emit('focus'));
 
