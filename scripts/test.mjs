@@ -23,11 +23,20 @@ function mocha(args) {
   run(process.execPath, ['node_modules/mocha/bin/mocha.js', '--fail-zero', ...grep, ...args]);
 }
 
+let isBuilt = flags['no-build'];
+function build() {
+  if (!isBuilt) run(process.execPath, ['esbuild.js']);
+  isBuilt = true;
+}
+
 const parts = {
-  core: mocha,
+  core(files) {
+    build();
+    mocha(files);
+  },
 
   async host(files) {
-    if (!flags['no-build']) run(process.execPath, ['esbuild.js']);
+    build();
     const { runHostTests } = await import('../test/support/hostTests.mjs');
     await runHostTests(files.length ? files : testsIn('test/host'), flags.grep);
   },

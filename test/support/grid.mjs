@@ -24,6 +24,8 @@ export const THEMES = {
   'high-contrast-light': 'Default High Contrast Light',
 };
 
+const ACTIVE_GRID = '.editor-group-container.active [id^=webview-editor-element]';
+
 /** The visible grid that shows the file `name`. */
 export async function findGrid(vs, name) {
   const frame = await vs.webview(`#cells[aria-label="${name}"]`);
@@ -33,6 +35,12 @@ export async function findGrid(vs, name) {
   const button = (label) => frame.getByRole('button', { name: label, exact: true });
   const texts = (selector) => frame.locator(selector).allTextContents();
   const menu = frame.getByRole('dialog');
+
+  /** VS Code notices a moment later that a page has the focus. Until then its commands act on the other group. */
+  async function click(row, column) {
+    await cell(row, column).click();
+    await vs.page.locator(ACTIVE_GRID).waitFor({ state: 'attached' });
+  }
 
   /** The cells that are drawn, as rows of text. */
   const rows = () =>
@@ -46,7 +54,7 @@ export async function findGrid(vs, name) {
     });
 
   return {
-    ...{ frame, cell, header, button, texts, menu, rows },
+    ...{ frame, cell, header, button, texts, menu, rows, click },
     shows: (expected) => becomes(rows, expected),
     showsColumn: (column, expected) => becomes(async () => (await rows()).map((row) => row[column]), expected),
     showsCell: (row, column, expected, timeout) => becomes(() => cell(row, column).textContent(), expected, timeout),
@@ -59,7 +67,7 @@ export async function findGrid(vs, name) {
       for (const key of keys) await vs.page.keyboard.press(key.replace('Mod', MOD));
     },
     async type(row, column, text) {
-      await cell(row, column).click();
+      await click(row, column);
       await vs.page.keyboard.type(text);
       await vs.page.keyboard.press('Enter');
     },
@@ -89,7 +97,9 @@ export async function openGrid(vs, name, content) {
   // For a moment after it starts, VS Code knows no custom editor and opens the file as text.
   await eventually(async () => {
     await vs.open(name);
-    if (!(await vs.page.locator(`.editor-instance .monaco-editor[data-uri$="/${name}"]`).count())) return;
+    const text = vs.page.locator(`.editor-instance .monaco-editor[data-uri$="/${name}"]`);
+    await text.or(vs.page.locator(ACTIVE_GRID)).first().waitFor({ state: 'attached' });
+    if (!(await text.count())) return;
     await vs.command('View: Close Editor');
     throw new Error(`${name} opened as text.`);
   });

@@ -9,7 +9,7 @@ describe('the grid with the rest of the editor', () => {
 
   it('previews a prompt as it is answered, and Escape brings back the view and its place', async () => {
     const grid = await openGrid(vs, 'live.grid.csv', numberedRows(200));
-    await grid.cell(0, 0).click();
+    await grid.click(0, 0);
     await grid.press('Mod+ArrowDown');
     await grid.showsCell(199, 1, 'row 200');
     await vs.command('CSV: Sort…');
@@ -77,7 +77,7 @@ describe('the grid with the rest of the editor', () => {
     const renamed = await findGrid(vs, 'after.grid.csv');
     await renamed.showsCell(0, 0, 'moved');
     assert.equal(vs.read('after.grid.csv'), FRUIT);
-    await renamed.cell(1, 1).click();
+    await renamed.click(1, 1);
     await renamed.press('Mod+s');
     await becomes(() => vs.read('after.grid.csv'), FRUIT.replace('apple', 'moved'));
   });

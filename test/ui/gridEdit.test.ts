@@ -39,7 +39,7 @@ describe('editing in the grid', () => {
     const name = 'typing.grid.csv';
     const grid = await openGrid(vs, name, FRUIT);
     await grid.showsCell(0, 0, 'apple');
-    await grid.cell(0, 0).click();
+    await grid.click(0, 0);
     await grid.press('F2', 's', 'Alt+Enter', 'x', 'Tab', 'q', 'Escape');
     await grid.cell(1, 0).dblclick();
     await becomes(() => grid.frame.locator('.cell-input').inputValue(), 'pear');
@@ -61,7 +61,7 @@ describe('editing in the grid', () => {
     const name = 'paste.grid.csv';
     const grid = await openGrid(vs, name, FRUIT);
     await vs.page.evaluate(() => navigator.clipboard.writeText('"x\ny"\t1\r\n=a,b\t2\r\n'));
-    await grid.cell(4, 1).click();
+    await grid.click(4, 1);
     await grid.press('Mod+v');
     await grid.showsColumn(1, ['pome', 'pome', 'drupe', 'drupe', 'x↵y', '=a,b']);
     await grid.press('Mod+z');
@@ -70,11 +70,11 @@ describe('editing in the grid', () => {
     await grid.contextMenu(grid.cell(4, 1), 'Paste');
     await grid.contextMenu(grid.cell(5, 1), 'Cut');
     await grid.showsCell(5, 1, '');
-    await grid.cell(5, 0).click();
+    await grid.click(5, 0);
     await grid.press('Mod+v');
     await grid.showsCell(5, 0, '=a,b');
 
-    await grid.cell(0, 0).click();
+    await grid.click(0, 0);
     await vs.command('CSV Grid: Replace');
     await grid.frame.getByRole('textbox', { name: 'Replace' }).fill('P');
     await grid.frame.getByRole('textbox', { name: 'Find' }).fill('pe');
@@ -154,7 +154,7 @@ describe('editing in the grid', () => {
     await vs.answer('Cancel');
     await isDirty(vs, name, true);
     assert.equal(vs.read(name), 'theirs\n1\n');
-    await grid.cell(1, 1).click();
+    await grid.click(1, 1);
     await grid.press('Mod+s');
     await vs.answer('Overwrite');
     await becomes(() => vs.read(name), FRUIT.replace('apple', 'mine'));
@@ -188,7 +188,7 @@ describe('editing in the grid', () => {
     await vs.line('cherry').click();
     await vs.page.keyboard.type('7');
     await grid.says('.banner .message', /also has unsaved changes in a text tab/);
-    await grid.cell(1, 1).click();
+    await grid.click(1, 1);
     await grid.press('Mod+s');
     await vs.answer('Save Anyway');
     await becomes(() => vs.read(name), FRUIT.replace(',2', ',25').replace('apple', 'grid'));
@@ -229,7 +229,7 @@ describe('editing in the grid', () => {
     await grid.showsSteps(['Sort by id descending']);
     await grid.isAt(299, 1);
     await isDirty(vs, name, true);
-    await grid.cell(298, 1).click();
+    await grid.click(298, 1);
     await grid.press('Mod+z');
     await grid.showsCell(299, 1, 'row 1');
     await savesAs(grid, name, numberedRows(300).replace('row 300', 'first'));
@@ -243,7 +243,7 @@ describe('editing in the grid', () => {
     const result = await findGrid(vs, 'mixed.grid.view.csv');
     await result.showsColumn(1, ['z', 'b']);
     assert.ok(!existsSync(vs.path('mixed.grid.view.csv')));
-    await result.cell(0, 0).click();
+    await result.click(0, 0);
     await result.press('Mod+s');
     await vs.chooseFile('mixed.result.csv');
     await becomes(() => vs.read('mixed.result.csv'), 'n,label\r\n1,z\r\n2,b\n');

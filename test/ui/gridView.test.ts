@@ -27,7 +27,7 @@ describe('looking at a file in the grid', () => {
     assert.equal(await grid.cell(305, 1).textContent(), 'from disk');
 
     // Closing the preview must not cost the text its undo history.
-    await grid.cell(305, 1).click();
+    await grid.click(305, 1);
     await vs.command('View: Close Editor');
     await becomes(() => vs.tab('follow.csv').count(), 1);
     await vs.line('id,labelled').click();
@@ -59,7 +59,7 @@ describe('looking at a file in the grid', () => {
     assert.ok((await gapOnTheRight(4, 0)) > 100);
     assert.equal(await grid.cell(6, 1).getAttribute('title'), 'This row has 1 cell, but the header has 2.');
 
-    await grid.cell(5, 0).click();
+    await grid.click(5, 0);
     await grid.button('Cell Inspector').click();
     await grid.says('.whole-value', long.replace('\u200b', 'U+200B'));
     await grid.says('.side-panel dt', 'U+200B zero-width space');
@@ -143,7 +143,7 @@ describe('looking at a file in the grid', () => {
 
   it('profiles a column, and a click on a bar filters', async () => {
     const grid = await openGrid(vs, 'profile.grid.csv', FRUIT);
-    await grid.cell(0, 2).click();
+    await grid.click(0, 2);
     await grid.button('Column Profile').click();
     await grid.says('.figures dd', 'number\n5\n0\n5\n0.40\n12\n5.02\n2');
     await grid.button('9.5: 1 row').click();
@@ -162,7 +162,7 @@ describe('looking at a file in the grid', () => {
     const grid = await findGrid(vs, 'find.csv');
     await grid.isAt(6, 1);
 
-    await grid.cell(0, 0).click();
+    await grid.click(0, 0);
     await grid.press('Mod+f');
     await vs.page.keyboard.type('ROW 499');
     await grid.says('.find-bar .count', '1 of 11');
@@ -196,7 +196,7 @@ describe('looking at a file in the grid', () => {
     await vs.command('CSV Grid: Copy as Markdown');
     await becomes(clipboard, /^\| name \| kind \| price \|\n.*\n\| cherry \| drupe \| 12 \|/);
 
-    await grid.cell(0, 0).click();
+    await grid.click(0, 0);
     await grid.press('Mod+End', 'Control+Space');
     await grid.says('.totals b', '5\n25.10\n5.02');
     await grid.press('Escape', 'Mod+Home', 'Tab', 'Alt+ArrowDown');
@@ -213,15 +213,15 @@ describe('looking at a file in the grid', () => {
     await tall.says('.row-count', '400,000 rows');
     await tall.contextMenu(tall.header('id'), 'Sort Descending');
     await tall.showsCell(0, 1, 'row 400000');
-    await tall.cell(0, 0).click();
+    await tall.click(0, 0);
     await tall.press('Mod+End');
     await tall.showsCell(399_999, 1, 'row 1');
-    await tall.cell(399_990, 1).click();
+    await tall.click(399_990, 1);
     await tall.isAt(399_990, 1);
 
     const wide = await openGrid(vs, 'wide.grid.csv', wideRows(100, 2000));
     await wide.says('.row-count', '100 rows');
-    await wide.cell(0, 0).click();
+    await wide.click(0, 0);
     await wide.press('Mod+End');
     await wide.showsCell(99, 1999, '991999');
     await wide.header('c1999').waitFor();
@@ -255,7 +255,7 @@ describe('looking at a file in the grid', () => {
   it('has no serious accessibility fault in any kind of theme', async () => {
     const grid = await openGrid(vs, 'axe.grid.csv', FRUIT + 'quince,pome,3\n'.repeat(60));
     await grid.header('price').click();
-    await grid.cell(1, 2).click();
+    await grid.click(1, 2);
     await grid.press('Shift+ArrowDown', 'Mod+f', '2');
     await grid.button('Column Profile').click();
     await grid.frame.locator('.histogram').waitFor();

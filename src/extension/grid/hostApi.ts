@@ -36,7 +36,7 @@ export function hostApi(session: GridSession): HostApi {
   };
 
   return {
-    start: (steps) => void session.start(steps.filter((step) => v.is(stepSchema, step))),
+    start: (steps) => session.start(steps.filter((step) => v.is(stepSchema, step))),
     setSteps: (steps) => void session.loader.setSteps(steps),
     setCursor(cursor) {
       // A preview's columns are not the grid's.

@@ -46,7 +46,7 @@ export function registerGrids(services: Services): Grids {
     ...commands.map(([name, run]) =>
       vscode.commands.registerCommand(`rowsmith.grid.${name}`, async () => {
         const session = grids.view();
-        if (session) await run(session).catch(showError);
+        await session?.connected.then(() => run(session)).catch(showError);
       }),
     ),
   );

@@ -60,7 +60,7 @@ export async function revealInText(session: GridSession): Promise<void> {
 
 export async function revealInGrid(session: GridSession, { line, character }: vscode.Position): Promise<void> {
   const { services, uri, loader } = session;
-  await session.ready;
+  await session.connected;
   await loader.reload();
   const input = await services.inputs.withoutGridEdits(uri);
   const cell = await withProgress(input.name, (options) =>

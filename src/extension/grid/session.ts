@@ -35,9 +35,9 @@ export class GridSession implements GridView {
   readonly loader: ViewLoader;
   readonly banners: Banners;
   cursor: Cursor = { row: 0, column: 0, shown: [] };
-  /** Resolves once the page shows the whole file, or has failed to. */
-  readonly ready: Promise<void>;
-  private markReady?: () => void;
+  /** Resolves once the page listens; what is sent before that may be lost. */
+  readonly connected: Promise<void>;
+  private markConnected?: () => void;
   private isDisposed = false;
   private lastSent = '';
   private arrangement = { number: 0, identity: '', editRevision: '' };
@@ -49,7 +49,7 @@ export class GridSession implements GridView {
     readonly panel: vscode.WebviewPanel,
     readonly services: Services,
   ) {
-    this.ready = new Promise((resolve) => (this.markReady = resolve));
+    this.connected = new Promise((resolve) => (this.markConnected = resolve));
     this.work = new Work(services.engine, () => this.publish());
     this.loader = new ViewLoader(document, services, this.work, () => this.publish());
     this.banners = new Banners(document, this.loader, services);
@@ -65,7 +65,8 @@ export class GridSession implements GridView {
     panel.onDidDispose(() => {
       this.isDisposed = true;
       this.loader.stop();
-      this.markReady?.();
+      this.markConnected?.();
+      this.page.$close(new vscode.CancellationError());
       for (const subscription of subscriptions) subscription.dispose();
     });
     loadPage(panel.webview, services.context.extensionUri);
@@ -102,10 +103,11 @@ export class GridSession implements GridView {
   }
 
   /** Called by each new page, which knows nothing of what was sent before. */
-  async start(steps: Step[]): Promise<void> {
+  start(steps: Step[]): void {
     this.lastSent = '';
-    await (steps.length ? this.loader.setSteps(steps) : Promise.all([this.publish(), this.loader.idle()]));
-    this.markReady?.();
+    if (steps.length) void this.loader.setSteps(steps);
+    this.publish();
+    this.markConnected?.();
   }
 
   /** Asks the engine about what is shown. */

@@ -127,7 +127,7 @@ export class Table {
     const startsPreview = table?.previewing && !this.pendingScroll;
     if (!table || startsPreview) this.pendingScroll = this.scroll;
     if (startsPreview) grid.scrollRowToTop(0);
-    if (this.shownChanged(model.shown.map((column) => model.columns[column].key))) this.tiles.clear();
+    if (this.shownChanged(model.shown)) this.tiles.clear();
     if (this.cellsChanged([table?.revision, model.search])) this.tiles.outdate();
     this.node.ariaLabel = fileName;
     this.node.ariaRowCount = table?.partial ? '-1' : String(model.rowCount + 1);
