@@ -1,6 +1,7 @@
 // Opens samples/ in a VS Code that has the extension: the user's own if there is one, else code-server.
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import {
   LOOPBACK_ONLY,
@@ -24,7 +25,14 @@ function startDesktop(code) {
 async function startCodeServer() {
   packageExtension();
   installCodeServer();
-  const { args, env } = codeServerProfile(path.join(hostHome, 'profile'));
+  const profile = path.join(hostHome, 'profile');
+  const { args, env } = codeServerProfile(profile);
+  const settings = path.join(profile, 'user/User/settings.json');
+  if (!fs.existsSync(settings)) {
+    fs.mkdirSync(path.dirname(settings), { recursive: true });
+    // In a browser VS Code would otherwise save each trial edit to the samples, and give a third of the window to chat.
+    fs.writeFileSync(settings, JSON.stringify({ 'files.autoSave': 'off', 'chat.disableAIFeatures': true }, null, 2));
+  }
   run(codeServer.node, [...args, '--install-extension', vsixPath, '--force'], { env, stdio: 'pipe' });
 
   const password = randomBytes(12).toString('base64url');
