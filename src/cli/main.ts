@@ -7,7 +7,7 @@ import { readSheet } from '../core/format/read/readSheet';
 import { inspect } from '../core/inspect';
 import { removeTemporaries } from '../node/atomicWrite';
 import { readCsvFile, streamSource } from '../node/readFile';
-import { readRecipeFile, runRecipeOnFiles } from '../node/runRecipe';
+import { readRecipeFile, RecipeRun } from '../node/runRecipe';
 import { writeTableFile } from '../node/writeFile';
 import { HELP, parseArguments, type InspectCommand, type RunCommand } from './arguments';
 import { Terminal } from './terminal';
@@ -18,25 +18,25 @@ const standardInput = (): ReturnType<typeof streamSource> => streamSource(proces
 async function run({ recipePath, input, output, append, to, maxMegabytes }: RunCommand): Promise<void> {
   const recipe = await readRecipeFile(recipePath);
   const settings = { folder: dirname(recipePath), input: input === '-' ? standardInput() : input, maxMegabytes };
-  const { table, stampAsRead } = await runRecipeOnFiles(recipe, settings, terminal);
-  if (output === undefined) return terminal.print(await render(table, to, recipe.write, terminal));
-  cleanUpOnSignals();
-  await writeTableFile(
-    output,
-    table,
-    { to, write: recipe.write, append, expectedStamp: await stampAsRead(output) },
-    terminal,
+  const recipeRun = new RecipeRun(recipe, settings, terminal);
+  if (output === undefined) return terminal.print(await render(await recipeRun.table(), to, recipe.write, terminal));
+  if (!append && (await cleaningUpOnSignals(() => recipeRun.writeInParts(output, to)))) return;
+  const table = await recipeRun.table();
+  const expectedStamp = await recipeRun.stampAsRead(output);
+  await cleaningUpOnSignals(() =>
+    writeTableFile(output, table, { to, write: recipe.write, append, expectedStamp }, terminal),
   );
 }
 
-/** Set only once there is something to clean up: a handler cannot run during a long step, and Ctrl-C has to work. */
-function cleanUpOnSignals(): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(signal, () => {
-      removeTemporaries();
-      process.kill(process.pid, signal);
-    });
-  }
+/** Only while there is something to clean up: a handler cannot run during a long step, and Ctrl-C has to work. */
+async function cleaningUpOnSignals<T>(write: () => Promise<T>): Promise<T> {
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+  const cleanUp = (signal: NodeJS.Signals): void => {
+    removeTemporaries();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.once(signal, cleanUp);
+  return write().finally(() => signals.forEach((signal) => process.off(signal, cleanUp)));
 }
 
 async function inspectFile({ input, maxMegabytes }: InspectCommand): Promise<void> {

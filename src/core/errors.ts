@@ -43,3 +43,6 @@ export class RowsmithError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Running a recipe part by part could give another result than running it on the whole file, so that has to be done. */
+export class NeedsWholeFile extends Error {}

@@ -16,6 +16,8 @@ export interface Job {
   notice(notice: Notice): void;
   /** Called between pieces of long work. Throws to cancel it. */
   progress(activity: string, fraction?: number): void;
+  /** Hears each choice that was made from a column as a whole, such as its type. */
+  decided?(decision: string): void;
 }
 
 export const silentJob: Job = { notice: () => undefined, progress: () => undefined };

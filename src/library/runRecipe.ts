@@ -8,7 +8,7 @@ import { bytesSource } from '../core/format/read/byteSource';
 import type { Notice } from '../core/job';
 import { checked, checkRecipe } from '../core/recipe/check';
 import type { Recipe } from '../core/recipe/recipe';
-import { readRecipeFile, runRecipeOnFiles } from '../node/runRecipe';
+import { readRecipeFile, RecipeRun } from '../node/runRecipe';
 import { writeTableFile } from '../node/writeFile';
 import { listeningJob } from './notices';
 import { listener, schemas } from './types';
@@ -49,7 +49,7 @@ export async function runRecipe(recipeOrPath: Recipe | string, options: RunOptio
   const isFile = typeof recipeOrPath === 'string';
   const recipe = isFile ? await readRecipeFile(recipeOrPath) : checkRecipe(recipeOrPath);
   const job = listeningJob(onNotice);
-  const { table, stampAsRead } = await runRecipeOnFiles(
+  const run = new RecipeRun(
     recipe,
     {
       folder: folder ?? (isFile ? dirname(recipeOrPath) : '.'),
@@ -58,6 +58,7 @@ export async function runRecipe(recipeOrPath: Recipe | string, options: RunOptio
     },
     job,
   );
+  const table = await run.table();
   return {
     header: table.hasHeader ? table.names : undefined,
     rowCount: table.rowCount,
@@ -79,7 +80,7 @@ export async function runRecipe(recipeOrPath: Recipe | string, options: RunOptio
       await writeTableFile(
         path,
         table,
-        { ...output, write: recipe.write, expectedStamp: await stampAsRead(path) },
+        { ...output, write: recipe.write, expectedStamp: await run.stampAsRead(path) },
         job,
       );
     },

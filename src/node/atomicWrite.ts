@@ -24,7 +24,11 @@ export function removeTemporaries(): void {
 }
 
 /** Writes all or nothing: to a temporary file beside the real one, which then takes its place. */
-export async function writeAtomically(path: string, chunks: Chunks, settings: WriteSettings = {}): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  chunks: Chunks | AsyncIterable<Uint8Array>,
+  settings: WriteSettings = {},
+): Promise<void> {
   let temporary: string | undefined;
   try {
     const existing = await fs.stat(path).catch(() => undefined);
@@ -59,15 +63,21 @@ export async function writeAtomically(path: string, chunks: Chunks, settings: Wr
 }
 
 /** Makes each chunk while the one before it is being written. */
-async function writeChunks(file: fs.FileHandle, chunks: Chunks, flush: boolean): Promise<void> {
+async function writeChunks(
+  file: fs.FileHandle,
+  chunks: Chunks | AsyncIterable<Uint8Array>,
+  flush: boolean,
+): Promise<void> {
   const writeAll = async (chunk: Uint8Array): Promise<void> => {
     for (let at = 0; at < chunk.length;) at += (await file.write(chunk, at)).bytesWritten;
   };
   let writing = Promise.resolve();
   try {
-    for (const chunk of chunks) {
+    for await (const chunk of chunks) {
       await writing;
       writing = writeAll(chunk);
+      // It is awaited later; this keeps a failure from counting as unhandled until then.
+      writing.catch(() => undefined);
     }
     await writing;
     if (flush) await file.datasync();

@@ -1,4 +1,4 @@
-import { messageOf, RowsmithError } from '../core/errors';
+import { messageOf, NeedsWholeFile, RowsmithError } from '../core/errors';
 
 const REASONS: Record<string, string> = {
   EACCES: 'permission denied',
@@ -33,7 +33,7 @@ export function readError(path: string, error: unknown): RowsmithError {
   return new RowsmithError('FILE_NOT_READABLE', `${path} cannot be read: ${reasonOf(error)}.`);
 }
 
-export function writeError(path: string, error: unknown): RowsmithError {
-  if (error instanceof RowsmithError) return error;
+export function writeError(path: string, error: unknown): Error {
+  if (error instanceof RowsmithError || error instanceof NeedsWholeFile) return error;
   return new RowsmithError('FILE_NOT_CREATABLE', `${path} cannot be written: ${reasonOf(error)}. Nothing was changed.`);
 }

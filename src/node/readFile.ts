@@ -20,34 +20,62 @@ export interface FileReading extends Reading {
   stamp: string;
 }
 
+/** An open file. `checkUnchanged` is for when all is read: half of one version and half of another would be neither. */
+async function openFile(
+  path: string,
+  settings: FileSettings,
+): Promise<{ source: ByteSource; stamp: string; checkUnchanged(): Promise<void>; close(): Promise<void> }> {
+  const name = settings.name ?? basename(path);
+  const refuse = (error: unknown): never => {
+    throw readError(path, error);
+  };
+  const file = await open(path).catch(refuse);
+  const before = await file.stat();
+  const stamp = stampOf(before);
+  return {
+    source: {
+      name,
+      path: settings.path ?? path,
+      size: before.isFile() ? before.size : undefined,
+      read: async (into) => (await file.read(into, 0, into.length, null).catch(refuse)).bytesRead,
+    },
+    stamp,
+    async checkUnchanged() {
+      if (before.isFile() && stampOf(await file.stat()) !== stamp) throw changedError(name, 'changed');
+    },
+    close: () => file.close(),
+  };
+}
+
 export async function readCsvFile(
   path: string,
   options: ReadOptions,
   job: Job,
   settings: FileSettings = {},
 ): Promise<FileReading> {
-  const name = settings.name ?? basename(path);
+  const file = await openFile(path, settings);
   try {
-    const file = await open(path);
-    try {
-      const before = await file.stat();
-      const source: ByteSource = {
-        name,
-        path: settings.path ?? path,
-        size: before.isFile() ? before.size : undefined,
-        read: async (into) => (await file.read(into, 0, into.length, null)).bytesRead,
-      };
-      const reading = await readSheet(source, options, job, settings);
-      const stamp = stampOf(before);
-      // Half of one version and half of another would be neither.
-      if (before.isFile() && reading.isWhole && stampOf(await file.stat()) !== stamp)
-        throw changedError(name, 'changed');
-      return { ...reading, stamp };
-    } finally {
-      await file.close();
-    }
+    const reading = await readSheet(file.source, options, job, settings);
+    if (reading.isWhole) await file.checkUnchanged();
+    return { ...reading, stamp: file.stamp };
   } catch (error) {
     throw readError(path, error);
+  } finally {
+    await file.close();
+  }
+}
+
+/** What `convert` makes of a file, which is open for just as long as that takes. */
+export async function* throughFile<T>(
+  path: string,
+  convert: (source: ByteSource) => AsyncIterable<T>,
+): AsyncGenerator<T> {
+  const file = await openFile(path, {});
+  try {
+    yield* convert(file.source);
+    await file.checkUnchanged();
+  } finally {
+    await file.close();
   }
 }
 

@@ -98,6 +98,21 @@ describe('the runner', () => {
     assert.deepEqual([stdout, stderr, status], ['k,v\n', '', 0]);
   });
 
+  it('passes a large file through, and starts again on all of it if a late row calls for that', () => {
+    const rows = 'some text to write,2.0\n'.repeat(800_000);
+    recipe({ steps: [{ op: 'filter', where: [{ column: 'v', is: 'in', values: ['2'], not: true }] }] });
+    files.write('a.csv', `k,v\n${rows}last,3`);
+    rowsmith(['run', 'r.json', '-o', 'a.csv']);
+    assert.equal(files.read('a.csv'), 'k,v\nlast,3');
+    // The code makes the column text, in which 2.0 is not 2.
+    files.write('a.csv', `k,v\n${rows}last,03`);
+    rowsmith(['run', 'r.json', '-o', 'out.csv']);
+    assert.deepEqual(
+      [files.read('out.csv') === files.read('a.csv'), files.list()],
+      [true, ['a.csv', 'out.csv', 'r.json']],
+    );
+  });
+
   describe('writing in place', () => {
     onUnix('keeps permissions and follows a link', () => {
       fs.chmodSync(files.path('a.csv'), 0o640);

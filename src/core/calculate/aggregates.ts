@@ -26,6 +26,10 @@ export const aggregateFunctions = [
 ] as const;
 export type AggregateFunction = (typeof aggregateFunctions)[number];
 
+export function aggregateName(fn: AggregateFunction, column: string | undefined): string {
+  return column === undefined ? fn : fn === 'distinct' ? `distinct ${column}` : `${fn} of ${column}`;
+}
+
 /** One cell for each group. Empty cells count for nothing, except as the first or last. */
 export function aggregate(
   table: Table,
@@ -51,7 +55,12 @@ export function aggregate(
   if (fn === 'min' || fn === 'max') return cells(extremeRows(column, groups, fn, job));
 
   const values = numbersOf(table, index, 'got left out', job);
-  const plainOf = { sum: sums, mean: means, median: medians, gcd: divisors }[fn](values, groups, column, job);
+  const plainOf = { sum: fromTotals(sumText), mean: fromTotals(meanText), median: medians, gcd: divisors }[fn](
+    values,
+    groups,
+    column,
+    job,
+  );
   return numberColumn(name, size, plainOf, markFor(table, [values]));
 }
 
@@ -88,7 +97,7 @@ function extremeRows(column: Column, { groupOf, firstRows }: Groups, fn: 'min' |
 }
 
 /** Each group's exact sum, and how many numbers went into it. */
-function totals(
+export function totals(
   { kinds, values, scale, hasLongNumbers, exact }: Values,
   { groupOf, firstRows }: Groups,
 ): { sumOf(group: number): Decimal; counts: Uint32Array } {
@@ -114,22 +123,24 @@ function totals(
 
 type PlainOf = (group: number) => string;
 
-function sums(values: Values, groups: Groups): PlainOf {
-  const { sumOf, counts } = totals(values, groups);
-  return (group) => (counts[group] === 0 ? '' : decimalText(sumOf(group)));
+export function sumText(sum: Decimal, count: number): string {
+  return count === 0 ? '' : decimalText(sum);
 }
 
 const MEAN_PLACES = 30;
 
-function means(values: Values, groups: Groups): PlainOf {
-  const { sumOf, counts } = totals(values, groups);
-  return (group) => {
-    if (counts[group] === 0) return '';
-    const scale = sumOf(group).scale + MEAN_PLACES;
-    const units = unitsAt(sumOf(group), scale);
-    const count = BigInt(counts[group]);
-    const text = decimalText({ units: units / count, scale });
-    return units % count === 0n ? text : doubleText(Number(text));
+export function meanText(sum: Decimal, count: number): string {
+  if (count === 0) return '';
+  const scale = sum.scale + MEAN_PLACES;
+  const units = unitsAt(sum, scale);
+  const text = decimalText({ units: units / BigInt(count), scale });
+  return units % BigInt(count) === 0n ? text : doubleText(Number(text));
+}
+
+function fromTotals(textOf: (sum: Decimal, count: number) => string): (values: Values, groups: Groups) => PlainOf {
+  return (values, groups) => {
+    const { sumOf, counts } = totals(values, groups);
+    return (group) => textOf(sumOf(group), counts[group]);
   };
 }
 

@@ -14,10 +14,13 @@ export interface FieldCells {
   ends: Uint32Array;
 }
 
+/** Lent to one visit at a time; allocating them anew for every field costs as much as filling them. */
+let spare: Uint32Array[] | undefined;
+
 /** Visits a field block by block. The arrays are reused. */
 export function forEachBlock(sheet: Sheet, field: number, visit: (cells: FieldCells) => void): void {
-  let starts = new Uint32Array();
-  let ends = new Uint32Array();
+  let [starts, ends] = spare ?? [new Uint32Array(), new Uint32Array()];
+  spare = undefined;
   sheet.blocks.forEach((block, index) => {
     const count = block.starts.length;
     starts = withRoom(starts, count);
@@ -25,10 +28,19 @@ export function forEachBlock(sheet: Sheet, field: number, visit: (cells: FieldCe
     findCells(block, field, sheet.delimiterLength, starts, ends);
     visit({ block, firstRecord: sheet.firstRecords[index], count, starts, ends });
   });
+  spare = [starts, ends];
 }
 
 function findCells(block: Block, field: number, delimiterLength: number, starts: Uint32Array, ends: Uint32Array): void {
   const { starts: recordStarts, firstCells, cellEnds } = block;
+  const { width } = block;
+  if (field > 0 && field < width) {
+    for (let record = 0, cell = firstCells[0] + field; record < recordStarts.length; record++, cell += width) {
+      starts[record] = recordStarts[record] + cellEnds[cell - 1] + delimiterLength;
+      ends[record] = recordStarts[record] + cellEnds[cell];
+    }
+    return;
+  }
   for (let record = 0; record < recordStarts.length; record++) {
     const cell = firstCells[record] + field;
     const start = recordStarts[record];

@@ -14,10 +14,18 @@ const fieldTexts = perField((sheet, field): Texts => {
   const written = new Dictionary();
   const codes = new Uint32Array(sheet.recordCount);
   forEachBlock(sheet, field, (cells) => encodeCells(cells, written, codes));
-  const dictionary = areAllComparable(sheet, written) ? written : new Dictionary();
+  const isComparable = comparableTest(sheet);
+  const { bytes } = written;
+  let code = 1;
+  while (
+    code < written.size &&
+    isComparable(bytes, written.startOf(code), written.startOf(code) + written.lengthOf(code))
+  )
+    code++;
+  const dictionary = code === written.size ? written : new Dictionary();
   if (dictionary !== written) {
     const recoded = new Uint32Array(written.size);
-    for (let code = 1; code < written.size; code++)
+    for (code = 1; code < written.size; code++)
       recoded[code] = dictionary.codeOfText(comparableEntry(sheet, written, code));
     recode(codes, recoded, codes);
   }
@@ -26,25 +34,41 @@ const fieldTexts = perField((sheet, field): Texts => {
 });
 
 function encodeCells(
-  { block: { view }, firstRecord, count, starts, ends }: FieldCells,
+  { block, firstRecord, count, starts, ends }: FieldCells,
   dictionary: Dictionary,
   codes: Uint32Array,
 ): void {
-  for (let i = 0; i < count; i++) codes[firstRecord + i] = dictionary.codeOf(view, starts[i], ends[i]);
+  dictionary.encodeAll(block.view, starts, ends, codes.subarray(firstRecord, firstRecord + count));
 }
 
-/** Whether the cells as written are already their comparable text: plain ASCII without quotes or padding. */
-function areAllComparable({ format: { dialect } }: Sheet, written: Dictionary): boolean {
-  const { bytes } = written;
+/** Tells whether a cell as written is already its comparable text: plain ASCII without quotes or padding. */
+function comparableTest({ format: { dialect } }: Sheet): (bytes: Uint8Array, start: number, end: number) => boolean {
   const quote = dialect.quote.charCodeAt(0);
   const escape = dialect.escape?.charCodeAt(0) ?? 0x80;
-  for (let code = 1; code < written.size; code++) {
-    const start = written.startOf(code);
-    const end = start + written.lengthOf(code);
-    if (bytes[start] <= 0x20 || bytes[end - 1] <= 0x20 || bytes[start] === quote) return false;
+  return (bytes, start, end) => {
+    if (end > start && (bytes[start] <= 0x20 || bytes[end - 1] <= 0x20 || bytes[start] === quote)) return false;
     for (let at = start; at < end; at++) if (bytes[at] >= 0x80 || bytes[at] === escape) return false;
+    return true;
+  };
+}
+
+/** A column's codes in a dictionary that other columns share. */
+export function codesIn(shared: Dictionary, column: Column): Uint32Array {
+  const { sheets, ids, length } = column.rows;
+  // Keys are mostly distinct, so where their bytes will do, a dictionary of their own would be a detour.
+  let isPlain = sheets.length === 1 && !ids && column.fields[0] !== NO_FIELD;
+  if (isPlain) {
+    const codes = new Uint32Array(length);
+    const isComparable = comparableTest(sheets[0]);
+    forEachBlock(sheets[0], column.fields[0], (cells) => {
+      const { block, count, starts, ends } = cells;
+      for (let i = 0; i < count && isPlain; i++) isPlain = isComparable(block.bytes, starts[i], ends[i]);
+      if (isPlain) encodeCells(cells, shared, codes);
+    });
+    if (isPlain) return codes;
   }
-  return true;
+  const { codes, dictionary } = columnTexts(column);
+  return recode(codes, shared.absorb(dictionary));
 }
 
 export function recode(

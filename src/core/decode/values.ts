@@ -33,6 +33,7 @@ export function columnValues(column: Column, job: Job): Values {
   const parts = fieldsOf(column);
   const present = parts.filter((part) => part !== undefined);
   for (const doubt of present.flatMap(({ doubts }) => doubts)) job.notice(doubt);
+  for (const { spelling } of present) job.decided?.(spelling.decimal + spelling.dateOrder);
   return {
     kinds: rows.gather(
       parts.map((part) => part?.kinds),
@@ -64,8 +65,8 @@ export function likelyType(column: Column, sampleSize = 100): ColumnType {
 const types = new WeakMap<Column, ColumnType>();
 
 /** The type that steps compare by, from every cell. */
-export function columnType(column: Column): ColumnType {
-  return cached(types, column, () => {
+export function columnType(column: Column, job?: Job): ColumnType {
+  const type = cached(types, column, () => {
     const sample = sampleCounts(column, 300);
     // Parsing millions of words only to learn that they are words is the one cost worth a shortcut.
     if (sample[TEXT] > 100 && sample[TEXT] > 9 * (sample[NUMBER] + sample[DATE])) return 'text';
@@ -75,4 +76,6 @@ export function columnType(column: Column): ColumnType {
     );
     return typeFromCounts(countKinds(kinds));
   });
+  job?.decided?.(type);
+  return type;
 }

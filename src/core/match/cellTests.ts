@@ -98,7 +98,7 @@ function comparer(values: Values, { value, plain }: Operand): (row: number) => n
 
 function markEqual(test: Test, wanted: readonly Value[]): void {
   const mayBeValue = wanted.some((value) => /\d/.test(String(value)));
-  const type = mayBeValue ? columnType(test.column) : 'text';
+  const type = mayBeValue ? columnType(test.column, test.job) : 'text';
   const texts = new Set<string>();
   const operands = new Map<number, Array<(row: number) => number>>();
   let values: Values | undefined;
@@ -121,7 +121,7 @@ function markEqual(test: Test, wanted: readonly Value[]): void {
 
 /** `signs[i]` lists the outcomes of comparing a cell with `bounds[i]` that pass. */
 function markRange(test: Test, signs: number[][], bounds: readonly Value[]): void {
-  const columnsType = columnType(test.column);
+  const columnsType = columnType(test.column, test.job);
   const type = columnsType === 'text' && bounds.every((bound) => typeof bound === 'number') ? 'number' : columnsType;
   if (type === 'text') {
     if (test.condition.column === undefined && bounds.every((bound) => isPlainNumber(String(bound)))) return;

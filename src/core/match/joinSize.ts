@@ -3,7 +3,10 @@ import type { MatchCounts } from './pairing';
 export const joinKinds = ['inner', 'left', 'right', 'full', 'matched', 'unmatched'] as const;
 export type JoinKind = (typeof joinKinds)[number];
 
-export function joinedRows({ pairs, leftMatched, leftUnmatched, rightUnmatched }: MatchCounts, keep: JoinKind): number {
+export function joinedRows(
+  { pairs, leftMatched, leftUnmatched, rightUnmatched }: Omit<MatchCounts, 'leftRepeated' | 'rightRepeated'>,
+  keep: JoinKind,
+): number {
   if (keep === 'matched') return leftMatched;
   if (keep === 'unmatched') return leftUnmatched;
   return (

@@ -1,10 +1,10 @@
 import { Dictionary } from '../decode/dictionary';
-import { columnTexts } from '../decode/texts';
+import { codesIn, columnTexts } from '../decode/texts';
 import { columnType, columnValues } from '../decode/values';
 import type { Job } from '../job';
 import { stackColumns } from '../table/combine';
 import { cellText, type Column, type Table } from '../table/table';
-import { decimalText } from '../values/decimals';
+import { compareDecimals, decimalText, toDecimal } from '../values/decimals';
 import { comparable, DATE, EMPTY, NUMBER, type ColumnType } from '../values/kinds';
 
 /** A number below `size` for each row, the same for rows that compare as equal. Never written to. */
@@ -13,16 +13,22 @@ export interface Keys {
   readonly size: number;
 }
 
-/** Code 0 is the empty cell. */
-export function columnKeys(column: Column, job: Job, type: ColumnType = columnType(column)): Keys {
+/** Code 0 is the empty cell. With a `shared` dictionary, the codes are its own and fit those of other columns. */
+export function columnKeys(
+  column: Column,
+  job: Job,
+  type: ColumnType = columnType(column, job),
+  shared?: Dictionary,
+): Keys {
   job.progress('Comparing values');
   if (type === 'text') {
+    if (shared) return { codes: codesIn(shared, column), size: shared.size };
     const { codes, dictionary } = columnTexts(column);
     return { codes, size: dictionary.size };
   }
   const { kinds, values, hasLongNumbers, exact } = columnValues(column, job);
   const kind = type === 'date' ? DATE : NUMBER;
-  const dictionary = new Dictionary();
+  const dictionary = shared ?? new Dictionary();
   const codes = new Uint32Array(kinds.length);
   // A value's first byte, 0xFF, is in no UTF-8 text.
   const value = new DataView(new ArrayBuffer(16));
@@ -31,7 +37,7 @@ export function columnKeys(column: Column, job: Job, type: ColumnType = columnTy
     if (kinds[row] === EMPTY) continue;
     if (kinds[row] !== kind) {
       codes[row] = dictionary.codeOfText(comparable(cellText(column, row)));
-    } else if (hasLongNumbers && kind === NUMBER) {
+    } else if (hasLongNumbers && kind === NUMBER && compareDecimals(exact(row), toDecimal(String(values[row]))) !== 0) {
       codes[row] = dictionary.codeOfText(` ${decimalText(exact(row))}`);
     } else {
       value.setFloat64(1, values[row]);
@@ -39,6 +45,48 @@ export function columnKeys(column: Column, job: Job, type: ColumnType = columnTy
     }
   }
   return { codes, size: dictionary.size };
+}
+
+/** Numbers the keys of one table after another, so that equal keys have one code in all of them. */
+export class KeyEncoder {
+  private readonly cells: Dictionary[];
+  private readonly pairs: Dictionary[];
+
+  constructor(
+    private readonly types: readonly ColumnType[],
+    /** Gives code 0 to a key with any empty part. */
+    private readonly empties?: 'emptyMatchesNothing',
+  ) {
+    this.cells = types.map(() => new Dictionary());
+    this.pairs = types.slice(1).map(() => new Dictionary());
+  }
+
+  /** All codes so far are below this. */
+  get size(): number {
+    return (this.pairs.at(-1) ?? this.cells.at(0))?.size ?? 1;
+  }
+
+  encode(columns: readonly Column[], rowCount: number, job: Job): Uint32Array {
+    const [first = new Uint32Array(rowCount), ...rest] = columns.map(
+      (column, i) => columnKeys(column, job, this.types[i], this.cells[i]).codes,
+    );
+    const codes = rest.reduce((a, b, i) => pairCodes(a, b, this.pairs[i]), first);
+    for (const part of this.empties && rest.length > 0 ? [first, ...rest] : []) {
+      for (let row = 0; row < rowCount; row++) if (part[row] === 0) codes[row] = 0;
+    }
+    return codes;
+  }
+}
+
+function pairCodes(a: Uint32Array, b: Uint32Array, dictionary: Dictionary): Uint32Array {
+  const codes = new Uint32Array(a.length);
+  const pair = new DataView(new ArrayBuffer(12));
+  for (let row = 0; row < codes.length; row++) {
+    pair.setUint32(0, a[row]);
+    pair.setUint32(4, b[row]);
+    codes[row] = dictionary.codeOf(pair, 0, 8);
+  }
+  return codes;
 }
 
 /** Keys for the rows of `left` followed by those of `right`. By value only if both columns are of one type. */
@@ -54,19 +102,15 @@ const DIRECT = 2 ** 20;
 export function combineKeys(parts: readonly Keys[], rowCount: number): Keys {
   if (parts.length === 0) return { codes: new Uint32Array(rowCount), size: 1 };
   return parts.reduce((a, b) => {
+    if (a.size * b.size > DIRECT) {
+      const dictionary = new Dictionary();
+      return { codes: pairCodes(a.codes, b.codes, dictionary), size: dictionary.size };
+    }
     const codes = new Uint32Array(rowCount);
-    if (a.size * b.size <= DIRECT) {
-      for (let row = 0; row < rowCount; row++) codes[row] = a.codes[row] * b.size + b.codes[row];
-      return { codes, size: a.size * b.size };
-    }
-    const dictionary = new Dictionary();
-    const pair = new DataView(new ArrayBuffer(12));
-    for (let row = 0; row < rowCount; row++) {
-      pair.setUint32(0, a.codes[row]);
-      pair.setUint32(4, b.codes[row]);
-      codes[row] = dictionary.codeOf(pair, 0, 8);
-    }
-    return { codes, size: dictionary.size };
+    const { codes: high } = a;
+    const { codes: low, size } = b;
+    for (let row = 0; row < rowCount; row++) codes[row] = high[row] * size + low[row];
+    return { codes, size: a.size * size };
   });
 }
 
@@ -80,10 +124,7 @@ export function rowKeys(table: Table, positions: readonly number[], job: Job): K
 /** Keys for the extra cells of long rows, through all the tables, so that whole rows compare whole. */
 export function extrasKeys(tables: readonly Table[]): Keys[] {
   const sheets = tables.flatMap(({ origin, partners }) => [origin, ...partners].flatMap((map) => map.sheets));
-  const mayBeLong = sheets.some(({ blocks, width }) =>
-    blocks.some((block) => block.starts.length > 0 && block.width !== width),
-  );
-  if (!mayBeLong) return [];
+  if (sheets.every(({ isRegular }) => isRegular)) return [];
   const dictionary = new Dictionary();
   const codes = new Uint32Array(tables.reduce((sum, { rowCount }) => sum + rowCount, 0));
   let next = 0;

@@ -3,8 +3,9 @@ import { columnType } from '../decode/values';
 import type { Job } from '../job';
 import { findColumn, type ColumnRef } from '../table/findColumn';
 import type { Table } from '../table/table';
+import type { ColumnType } from '../values/kinds';
 import { quoted } from '../words';
-import { combineKeys, sharedKeys } from './keys';
+import { KeyEncoder } from './keys';
 
 export interface Pair {
   left: ColumnRef;
@@ -22,22 +23,30 @@ export interface Pairing {
   size: number;
 }
 
-export function pairKeys(left: Table, right: Table, on: ReadonlyArray<[number, number]>, job: Job): Pairing {
-  const parts = on.map(([l, r]) => {
-    const types = [columnType(left.columns[l]), columnType(right.columns[r])];
-    if (types[0] !== types[1] && left.rowCount > 0 && right.rowCount > 0) {
+/** Keys compare by value only if both columns are of one type. */
+export function keyTypes(left: Table, right: Table, on: ReadonlyArray<[number, number]>, job: Job): ColumnType[] {
+  return on.map(([l, r]) => {
+    const types = [columnType(left.columns[l], job), columnType(right.columns[r])];
+    if (types[0] === types[1]) return types[0];
+    if (left.rowCount > 0 && right.rowCount > 0) {
       job.notice({
         message: `${quoted(left.nameOf(l))} is a ${types[0]} column and ${quoted(right.nameOf(r))} of ${right.base.name} a ${types[1]} column, so the keys were compared as text.`,
       });
     }
-    return sharedKeys(left.columns[l], right.columns[r], job);
+    return 'text';
   });
-  const { codes, size } = combineKeys(parts, left.rowCount + right.rowCount);
-  // With several parts the codes are new, and may be written to.
-  for (const part of parts.length > 1 ? parts : []) {
-    for (let row = 0; row < codes.length; row++) if (part.codes[row] === 0) codes[row] = 0;
-  }
-  return { left: codes.subarray(0, left.rowCount), right: codes.subarray(left.rowCount), size };
+}
+
+export function pairKeys(left: Table, right: Table, on: ReadonlyArray<[number, number]>, job: Job): Pairing {
+  const encoder = new KeyEncoder(keyTypes(left, right, on, job), 'emptyMatchesNothing');
+  const [leftCodes, rightCodes] = [left, right].map((table, side) =>
+    encoder.encode(
+      on.map((pair) => table.columns[pair[side]]),
+      table.rowCount,
+      job,
+    ),
+  );
+  return { left: leftCodes, right: rightCodes, size: encoder.size };
 }
 
 export interface MatchCounts {

@@ -15,4 +15,6 @@ export const columns = defineStep({
     checkSize('The result', step.columns.length, 'columns');
     return table.withColumns(findColumns(table, step.columns).map((index) => table.columns[index]));
   },
+
+  inParts: true,
 });

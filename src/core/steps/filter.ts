@@ -18,4 +18,6 @@ export const filter = defineStep({
     const rows = flagged(rowsWhere(table, where, match, context));
     return rows.length === table.rowCount ? table : table.selectRows(rows);
   },
+
+  inParts: true,
 });

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { aggregate, aggregateFunctions, type AggregateFunction } from '../calculate/aggregates';
+import { aggregate, aggregateFunctions, aggregateName } from '../calculate/aggregates';
+import { addsUp, GroupInParts } from '../calculate/groupInParts';
 import { RowsmithError } from '../errors';
 import { described } from '../format/options';
 import { groupRows, rowKeys, type Groups } from '../match/keys';
@@ -44,11 +45,10 @@ export const group = defineStep({
     });
     return madeTable(table, [...groupLabels(table, positions, all), ...results]);
   },
-});
 
-export function aggregateName(fn: AggregateFunction, column: string | undefined): string {
-  return column === undefined ? fn : fn === 'distinct' ? `distinct ${column}` : `${fn} of ${column}`;
-}
+  inParts: ({ by, aggregates }) =>
+    aggregates.length > 0 && aggregates.every(addsUp) ? new GroupInParts(by, aggregates) : undefined,
+});
 
 /** The grouping columns, with each group's cells as they are on its first row. */
 export function groupLabels(table: Table, positions: readonly number[], { firstRows }: Groups): Column[] {

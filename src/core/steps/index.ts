@@ -19,7 +19,7 @@ import { sort } from './sort';
 import { split } from './split';
 import { unpivot } from './unpivot';
 import { update } from './update';
-import type { StepContext, StepKind } from './step';
+import type { PartRunner, StepContext, StepKind } from './step';
 
 /** Every step, by its op. */
 const kinds = {
@@ -55,7 +55,7 @@ export const stepSchema: v.GenericSchema<Step> = v.variant(
 );
 
 function kindOf(step: Step): StepKind<v.GenericSchema<Step>> {
-  return kinds[step.op] as StepKind<v.GenericSchema<Step>>;
+  return kinds[step.op] as unknown as StepKind<v.GenericSchema<Step>>;
 }
 
 /** A step in words. `names` are those of the table that it runs on, for columns given by position. */
@@ -67,4 +67,9 @@ export function describeStep(step: Step, names: readonly string[] = []): string 
 
 export function runStep(table: Table, step: Step, context: StepContext): Table {
   return kindOf(step).run(table, step, context);
+}
+
+export function partRunnerFor(step: Step): PartRunner | undefined {
+  const { inParts } = kindOf(step);
+  return inParts === true ? { run: (part, context) => runStep(part, step, context) } : inParts?.(step);
 }

@@ -16,6 +16,8 @@ export const rename = defineStep({
     checkNameCount(names, table.columns.length);
     return table.with({ columns: table.columns.map((column, index) => renamed(column, names[index])) });
   },
+
+  inParts: true,
 });
 
 export function checkNameCount(names: readonly string[], columns: number): void {

@@ -17,6 +17,15 @@ export interface StepKind<Schema extends v.GenericSchema> {
   /** The step in a few words, for people. */
   describe(step: v.InferOutput<Schema>, nameOf: (column: ColumnRef) => string): string;
   run(table: Table, step: v.InferOutput<Schema>, context: StepContext): Table;
+  /** Only for a step that can take a large file a part at a time: true if `run` will do for that. */
+  inParts?: true | ((step: v.InferOutput<Schema>) => PartRunner | undefined);
+}
+
+export interface PartRunner {
+  /** Its result is not that of each part, but what `finish` gives. */
+  readonly sumsUp?: boolean;
+  run(part: Table, context: StepContext): Table;
+  finish?(context: StepContext): Table | undefined;
 }
 
 export function defineStep<Schema extends v.GenericSchema>(kind: StepKind<Schema>): StepKind<Schema> {

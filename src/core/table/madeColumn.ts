@@ -1,6 +1,8 @@
+import { joinBytes } from '../arrays';
+import { NeedsWholeFile } from '../errors';
 import { excel } from '../format/dialect';
 import { utf8 } from '../format/encoding/codec';
-import { BlockBuilder, SLACK, type Block } from '../format/scan/block';
+import { BlockBuilder, cellEnd, cellStart, SLACK, type Block } from '../format/scan/block';
 import type { DecimalMark } from '../values/numbers';
 import { RowMap } from './rowMap';
 import { Sheet, type Format } from './sheet';
@@ -55,6 +57,25 @@ function writeText(text: string, bytes: Uint8Array, at: number): number {
     bytes[at + i] = code;
   }
   return at + text.length;
+}
+
+/** The same cells with bytes of their own, to outlive a sheet whose memory is used again. */
+export function detached(column: Column): Column {
+  const [sheet, ...others] = column.rows.sheets;
+  if (others.length > 0 || sheet.blocks.some(({ strays }) => strays.size > 0)) throw new NeedsWholeFile();
+  const [field] = column.fields;
+  const cells = Array.from({ length: column.rows.length }, (_, row) => {
+    const found = column.rows.recordOf(row);
+    if (!found || field < 0 || field >= sheet.cellCount(found.record)) return new Uint8Array();
+    const [block, record] = sheet.locate(found.record);
+    return block.bytes.subarray(cellStart(block, record, field, sheet.delimiterLength), cellEnd(block, record, field));
+  });
+  const builder = new BlockBuilder();
+  const length = cells.reduce((start, cell) => (builder.add(start, [start + cell.length]), start + cell.length), 0);
+  const block = builder.finish(joinBytes([...cells, new Uint8Array(SLACK)]).subarray(0, length));
+  const { name, path, isMade } = sheet;
+  const own = new Sheet({ name, path, isMade, format: { ...sheet.format, hasBom: false }, blocks: [block], width: 1 });
+  return { ...column, rows: new RowMap([own]), fields: [0] };
 }
 
 /** A column whose cells are few texts: row `i` has `texts[picks[i]]`. */

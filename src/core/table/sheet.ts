@@ -54,6 +54,8 @@ export class Sheet {
   readonly hasGaps: boolean;
   /** Holds cells that a step made, as plain text. */
   readonly isMade: boolean;
+  /** Every record has `width` cells, and none a stray quote. */
+  readonly isRegular: boolean;
   readonly delimiterLength: number;
   /** For each block, its first record and its offset in the file; then the totals. */
   readonly firstRecords: number[] = [0];
@@ -76,6 +78,9 @@ export class Sheet {
       this.firstRecords.push(this.firstRecords[i] + block.starts.length);
       this.blockOffsets.push(this.blockOffsets[i] + block.bytes.length);
     });
+    this.isRegular = this.blocks.every(
+      ({ starts, width, strays }) => starts.length === 0 || (width === this.width && strays.size === 0),
+    );
     this.recordCount = this.firstRecords[this.blocks.length];
     this.byteLength = this.blockOffsets[this.blocks.length];
     this.blockIndex = new Uint32Array((this.recordCount >>> INDEX_SHIFT) + 1);

@@ -2,7 +2,7 @@ import { RowsmithError } from '../../errors';
 import type { Job } from '../../job';
 import { limits } from '../../limits';
 import { grouped, megabytes } from '../../words';
-import { SLACK, type Block } from '../scan/block';
+import { recordEnd, SLACK, type Block } from '../scan/block';
 import type { Scanner } from '../scan/scanner';
 import { fill, type ByteSource } from './byteSource';
 import { checkFileSize } from './fileSize';
@@ -21,29 +21,29 @@ const HEAD_BYTES = 2 ** 16;
 /** Room before each piece for the unfinished record of the one before. */
 const HEADROOM = 4096;
 
-/** Reads the next piece while it scans the last, which puts the reading on another core. */
-export async function readBlocks(
+/** Reads the next piece while the last is scanned and used, which puts the reading on another core. */
+export async function* readBlocks(
   source: ByteSource,
   scanner: Scanner,
   settings: ReadSettings,
   job: Job,
-): Promise<{ blocks: Block[]; isWhole: boolean }> {
+): AsyncGenerator<{ block: Block; isLast: boolean }> {
   const usual =
     settings.blockBytes ?? Math.min(settings.headOnly ? HEAD_BYTES : BLOCK_BYTES, (source.size ?? Infinity) + 1);
   const readPiece = async (size: number): Promise<{ buffer: Uint8Array; length: number; isLast: boolean }> => {
-    const buffer = scanner.slabs.take(Uint8Array, HEADROOM + size + SLACK);
+    scanner.memory.nextPiece();
+    const buffer = scanner.memory.take(Uint8Array, HEADROOM + size + SLACK);
     const length = await fill(source, buffer.subarray(HEADROOM, HEADROOM + size));
     return { buffer, length, isLast: length < size };
   };
 
-  const blocks: Block[] = [];
   let unfinished: Uint8Array = new Uint8Array();
   let total = 0;
   let records = 0;
   for (let next = readPiece(usual); ;) {
     const { buffer, length, isLast } = await next;
     if (!isLast) {
-      // A long record doubles the piece, or it would be scanned again and again.
+      // A long record makes the pieces grow, or it would be scanned again and again.
       next = readPiece(Math.max(usual, unfinished.length >> 1));
       next.catch(() => undefined);
     }
@@ -51,18 +51,23 @@ export async function readBlocks(
     job.progress(`Reading ${source.name}`, source.size ? Math.min(1, total / source.size) : undefined);
     const bytes = afterUnfinished(unfinished, buffer, length);
     const block = scanner.scan(bytes, isLast);
-    if (block.bytes.length > 0) blocks.push(block);
-    records += block.starts.length;
-    if (isLast || (settings.headOnly && records > 100)) return { blocks, isWhole: isLast };
     unfinished = bytes.subarray(block.bytes.length);
-    if (unfinished.length > 2 * limits.recordBytes) refuseLongRecord(source.name, records);
+    checkRecordLengths(source.name, block, unfinished.length, records);
+    records += block.starts.length;
+    yield { block, isLast };
+    if (isLast) return;
   }
 }
 
-export function refuseLongRecord(name: string, record: number): never {
+function checkRecordLengths(name: string, block: Block, unfinishedBytes: number, recordsBefore: number): void {
+  const isLong = (start: number, record: number): boolean => recordEnd(block, record) - start > limits.recordBytes;
+  let long = block.bytes.length > limits.recordBytes ? block.starts.findIndex(isLong) : -1;
+  // Up to twice the limit, a quote may still turn out to be a stray one.
+  if (long < 0 && unfinishedBytes > 2 * limits.recordBytes) long = block.starts.length;
+  if (long < 0) return;
   throw new RowsmithError(
     'LIMIT_EXCEEDED',
-    `${name}: record ${grouped(record + 1)} is longer than the limit of ${megabytes(limits.recordBytes)} for one record.`,
+    `${name}: record ${grouped(recordsBefore + long + 1)} is longer than the limit of ${megabytes(limits.recordBytes)} for one record.`,
   );
 }
 

@@ -34,7 +34,7 @@ interface Finding {
 }
 
 /** `suspects` are the block contents that may hold bad bytes. */
-export function findProblems(sheet: Sheet, suspects: ReadonlySet<Uint8Array>, usualWidth: number): Problems {
+export function findProblems(sheet: Sheet, suspects: WeakSet<Uint8Array>, usualWidth: number): Problems {
   const problems: Problems = { listed: [], total: 0 };
   // A delimiter after every row is a habit of the program that wrote it, not a fault of each row.
   const allowsEmptyExtras = usualWidth > sheet.width && !sheet.format.dialect.strict;

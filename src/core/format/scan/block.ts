@@ -1,5 +1,5 @@
 import { withRoom } from '../../arrays';
-import { Slabs } from './slabs';
+import { Slabs, type Memory } from './memory';
 
 /** Spare bytes after a block's content, so that loops may read it in whole words. */
 export const SLACK = 16;
@@ -53,7 +53,7 @@ export class BlockBuilder {
   private width = 0;
   private strays = new Set<number>();
 
-  constructor(private readonly slabs = new Slabs()) {}
+  constructor(private readonly memory: Memory = new Slabs()) {}
 
   add(start: number, ends: readonly number[], strays: readonly number[] = []): void {
     this.reserve(1, ends.length);
@@ -85,14 +85,14 @@ export class BlockBuilder {
       to.set(from.subarray(0, to.length)),
       to
     );
-    const { slabs } = this;
+    const { memory } = this;
     const block = {
       bytes,
       view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length + SLACK),
-      starts: copy(slabs.take(Uint32Array, records), starts),
-      firstCells: copy(slabs.take(Uint32Array, records + 1), this.firstCells),
+      starts: copy(memory.take(Uint32Array, records), starts),
+      firstCells: copy(memory.take(Uint32Array, records + 1), this.firstCells),
       cellEnds: copy(
-        longest <= 0xffff ? slabs.take(Uint16Array, cells) : slabs.take(Uint32Array, cells),
+        longest <= 0xffff ? memory.take(Uint16Array, cells) : memory.take(Uint32Array, cells),
         this.cellEnds,
       ),
       width: this.width,

@@ -1,7 +1,7 @@
 import { BlockBuilder, type Block } from './block';
 import { Kernel } from './kernel';
 import { splitRecord } from './record';
-import { Slabs } from './slabs';
+import type { Memory } from './memory';
 import { countLines, CR, endOfLine, holds, LF, lineEndLength, SPACE, type Splitter } from './splitter';
 
 export interface ScanPlan {
@@ -22,10 +22,9 @@ export interface ScanPlan {
 
 /** Turns a file's bytes, piece by piece, into blocks of whole records. */
 export class Scanner {
-  /** The blocks that may hold a NUL or bytes that are not UTF-8. */
-  readonly suspects = new Set<Block>();
-  readonly slabs = new Slabs();
-  private readonly builder = new BlockBuilder(this.slabs);
+  /** The block contents that may hold a NUL or bytes that are not UTF-8. */
+  readonly suspects = new WeakSet<Uint8Array>();
+  private readonly builder: BlockBuilder;
   private readonly kernel: Kernel | undefined;
   private skipBytes: number;
   private skipLines: number;
@@ -33,7 +32,11 @@ export class Scanner {
   hasGaps = false;
   comments = 0;
 
-  constructor(private readonly plan: ScanPlan) {
+  constructor(
+    private readonly plan: ScanPlan,
+    readonly memory: Memory,
+  ) {
+    this.builder = new BlockBuilder(memory);
     this.kernel = plan.fast ? Kernel.create() : undefined;
     this.skipBytes = plan.skipBytes;
     this.skipLines = plan.skipLines;
@@ -64,7 +67,7 @@ export class Scanner {
       at = end + lineEndLength(bytes, end, limit);
     }
     const block = this.builder.finish(bytes.subarray(0, at));
-    if (!this.kernel?.isCleanUtf8()) this.suspects.add(block);
+    if (!this.kernel?.isCleanUtf8()) this.suspects.add(block.bytes);
     return block;
   }
 

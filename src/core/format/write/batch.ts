@@ -19,20 +19,53 @@ export class Batch {
   /** Keeps the compiler from dropping the reads that bring the bytes into the cache. */
   touched = 0;
 
+  /** Every row has a record of the sheet's width, without stray quotes. */
+  isRegular = false;
+
   constructor(readonly map: RowMap) {}
 
   load(firstRow: number, count: number): void {
+    if (!this.loadConsecutive(firstRow, count)) this.loadScattered(firstRow, count);
+  }
+
+  /** For rows that follow each other in one regular block. */
+  private loadConsecutive(firstRow: number, count: number): boolean {
+    const { map, blocks, starts, ends, firstCells } = this;
+    if (map.ids) return false;
+    const sheetIndex = map.sheetOf(firstRow);
+    const sheet = map.sheets[sheetIndex];
+    const [block, first] = sheet.locate(firstRow - map.firstIds[sheetIndex]);
+    const { width, cellEnds, starts: recordStarts } = block;
+    if (width !== sheet.width || block.strays.size > 0 || first + count > recordStarts.length) return false;
+    this.sheets.fill(sheetIndex);
+    this.cellCounts.fill(width);
+    for (let i = 0, cell = block.firstCells[first]; i < count; i++, cell += width) {
+      blocks[i] = block;
+      firstCells[i] = cell;
+      ends[i] = (starts[i] = recordStarts[first + i]) + cellEnds[cell + width - 1];
+    }
+    this.isRegular = true;
+    return true;
+  }
+
+  private loadScattered(firstRow: number, count: number): void {
+    let isRegular = true;
     const { map, sheets, blocks, records, starts, ends, firstCells, cellCounts } = this;
     for (let i = 0; i < count; i++) {
       const id = map.idOf(firstRow + i);
       sheets[i] = id === NO_ROW ? NO_ROW : map.sheetOf(id);
-      if (id === NO_ROW) continue;
+      if (id === NO_ROW) {
+        isRegular = false;
+        continue;
+      }
       const sheet = map.sheets[sheets[i]];
       const record = id - map.firstIds[sheets[i]];
       const index = sheet.blockOf(record);
       blocks[i] = sheet.blocks[index];
       records[i] = record - sheet.firstRecords[index];
+      isRegular &&= sheet.isRegular;
     }
+    this.isRegular = isRegular;
     for (let i = 0; i < count; i++) {
       if (sheets[i] === NO_ROW) {
         cellCounts[i] = 0;

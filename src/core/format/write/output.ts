@@ -5,6 +5,8 @@ const CHUNK_BYTES = 2 ** 20;
 /** Collects bytes in two buffers by turns, so that one can go to disk while the other fills. */
 export class Output {
   length = 0;
+  /** The length of the line end that the bytes end in, which a file that lacks one takes back. */
+  lastLineEnd = 0;
   private bytes = new Uint8Array(4096);
   private view = new DataView(this.bytes.buffer);
   private spare = new Uint8Array(4096);
@@ -29,6 +31,11 @@ export class Output {
     this.length += bytes.length;
   }
 
+  addByte(byte: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
   copy(block: Block, start: number, end: number): void {
     if (end - start > 256) return this.add(block.bytes.subarray(start, end));
     this.reserve(end - start);
@@ -49,7 +56,7 @@ export class Output {
   }
 
   private grow(count: number): void {
-    const larger = new Uint8Array(2 * (this.length + count + SLACK));
+    const larger = new Uint8Array(this.length + count + Math.min(8 * this.bytes.length, CHUNK_BYTES + 2 ** 16));
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
     this.view = new DataView(larger.buffer);

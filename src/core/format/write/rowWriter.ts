@@ -20,8 +20,6 @@ interface Span {
 
 /** Writes a table's rows, copying as much as it can in as few pieces as it can. */
 export class RowWriter {
-  /** The length of the last line end written, which a file that lacks one takes back. */
-  lastLineEnd = 0;
   readonly cells: CellWriter;
   readonly delimiter: Uint8Array;
   readonly lineEnd: Uint8Array;
@@ -33,6 +31,10 @@ export class RowWriter {
   private readonly isWhole: boolean[];
   private readonly keepsLineEnd: boolean[];
   private readonly isQuotedColumn: boolean[];
+  /** Every span can be copied from each of its sheets, and the delimiter is one byte. */
+  private readonly spansCopy: boolean;
+  /** So can every span of each loaded row. */
+  private isRegular = false;
   private firstRow = 0;
   private row = 0;
   private column = 0;
@@ -54,6 +56,7 @@ export class RowWriter {
     this.isWhole = origin.sheets.map(
       ({ width }, s) => isOnePiece && first.copies[s] && first.fields[s] === 0 && first.length === width,
     );
+    this.spansCopy = this.delimiter.length === 1 && this.spans.every(({ copies }) => !copies.includes(false));
     this.keepsLineEnd = origin.sheets.map((sheet) => sheet === base && !target.rewritesLineEnds);
     this.isQuotedColumn = columns.map(({ rows, fields }, index) =>
       target.continues ? target.quotedFields.has(index) : rows.sheets[0] === base && target.quotedFields.has(fields[0]),
@@ -63,7 +66,12 @@ export class RowWriter {
   load(firstRow: number, count: number): void {
     this.firstRow = firstRow;
     this.cells.where = this.describeCell;
-    for (const batch of this.batches.values()) batch.load(firstRow, count);
+    let isRegular = this.spansCopy;
+    for (const batch of this.batches.values()) {
+      batch.load(firstRow, count);
+      isRegular &&= batch.isRegular;
+    }
+    this.isRegular = isRegular;
   }
 
   /** Writes loaded rows from `from` on, until `to` or a full output. Returns the next one. */
@@ -80,11 +88,11 @@ export class RowWriter {
       if (sheet !== NO_ROW && isWhole[sheet] && end > start) {
         output.copy(block, start, end + ownLineEnd);
       } else {
-        this.writeCells(i);
-        if (ownLineEnd > 0) output.copy(block, end, end + ownLineEnd);
+        if (!this.isRegular || !this.copySpans(i)) this.writeCells(i);
+        for (let at = end; at < end + ownLineEnd; at++) output.addByte(block.bytes[at]);
       }
       if (ownLineEnd === 0) output.add(this.lineEnd);
-      this.lastLineEnd = ownLineEnd || this.lineEnd.length;
+      output.lastLineEnd = ownLineEnd || this.lineEnd.length;
     }
     return i;
   }
@@ -106,6 +114,19 @@ export class RowWriter {
     }
     const copies = rows.sheets.map((sheet, s) => fields[s] !== NO_FIELD && this.cells.copies(sheet));
     this.spans.push({ batch: this.batchOf(rows), firstColumn: index, length: 1, fields, copies });
+  }
+
+  /** False, with nothing written, for a row of one empty cell, which needs more thought. */
+  private copySpans(i: number): boolean {
+    const { output, spans } = this;
+    const rowStart = output.length;
+    for (let s = 0; s < spans.length; s++) {
+      const { batch, fields, length } = spans[s];
+      const first = fields[batch.sheets[i]];
+      if (s > 0) output.addByte(this.delimiter[0]);
+      output.copy(batch.blocks[i], batch.cellStart(i, first, 1), batch.cellEnd(i, first + length - 1));
+    }
+    return output.length > rowStart;
   }
 
   private writeCells(i: number): void {

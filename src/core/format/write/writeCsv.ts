@@ -23,54 +23,76 @@ export function writeCsv(table: Table, target: Target, job: Job): Chunks {
 }
 
 function* csvChunks(table: Table, target: Target, job: Job): Generator<Uint8Array> {
-  const { base, rowCount } = table;
-  const output = new Output();
-  const rows = new RowWriter(table, target, output);
-  const asides = new AsideLines(base);
-  const keeps = target.continues ? 'none' : table.asides;
-  const addAside = (bytes: Uint8Array): void => {
-    if (keeps === 'none' || bytes.length === 0) return;
-    output.add(asides.converted(bytes, target));
-    rows.lastLineEnd = 0;
-  };
-  noteLeftOutLines(table, keeps !== 'none', job);
+  const writer = new CsvWriter(target, job);
+  yield* writer.add(table);
+  yield writer.finish(table.base);
+}
 
-  if (target.hasBom) output.add(UTF8_BOM);
-  addAside(asides.aboveHeader);
-  if (table.hasHeader && target.hasHeader) writeHeader(table, target, rows, output);
-  addAside(asides.aboveRows);
-  if (keeps !== 'inPlace') {
+/** Writes one table, or the parts of one in turn. */
+export class CsvWriter {
+  private readonly output = new Output();
+  private isStarted = false;
+
+  constructor(
+    private readonly target: Target,
+    private readonly job: Job,
+  ) {}
+
+  *add(table: Table): Generator<Uint8Array> {
+    const { output, target, job } = this;
+    const { base, rowCount } = table;
+    const rows = new RowWriter(table, target, output);
+    const asides = new AsideLines(base);
+    const keeps = target.continues ? 'none' : table.asides;
+    const addAside = (bytes: Uint8Array): void => {
+      if (keeps === 'none' || bytes.length === 0) return;
+      output.add(asides.converted(bytes, target));
+      output.lastLineEnd = 0;
+    };
+
+    if (!this.isStarted) {
+      this.isStarted = true;
+      noteLeftOutLines(table, keeps !== 'none', job);
+      if (target.hasBom) output.add(UTF8_BOM);
+      addAside(asides.aboveHeader);
+      if (table.hasHeader && target.hasHeader) writeHeader(table, target, rows, output);
+      addAside(asides.aboveRows);
+    }
     let blanks = 0;
-    for (const { bytes, isBlank } of asides.amongRows()) {
+    for (const { bytes, isBlank } of keeps === 'inPlace' ? [] : asides.amongRows()) {
       if (isBlank) blanks++;
       else addAside(bytes);
     }
     if (blanks > 0)
       job.notice({ message: `Left out ${counted(blanks, 'blank line')} between the rows of ${base.name}.` });
+
+    const hasGaps = keeps === 'inPlace' && base.hasGaps;
+    let nextRecord = 0;
+    const addGapsUpTo = (record: number): void => {
+      for (; nextRecord <= record; nextRecord++) addAside(asides.before(nextRecord));
+    };
+    for (let first = 0; first < rowCount; first += BATCH_ROWS) {
+      const count = Math.min(BATCH_ROWS, rowCount - first);
+      rows.load(first, count);
+      for (let i = 0; i < count;) {
+        if (output.isFull) {
+          job.progress('Writing', (first + i) / rowCount);
+          yield output.take();
+        }
+        const found = hasGaps ? table.origin.recordOf(first + i) : undefined;
+        if (found?.sheet === base) addGapsUpTo(found.record);
+        i = rows.write(i, hasGaps ? i + 1 : count);
+      }
+    }
+    if (hasGaps) addGapsUpTo(base.recordCount - 1);
+    addAside(asides.belowRows);
   }
 
-  const hasGaps = keeps === 'inPlace' && base.hasGaps;
-  let nextRecord = 0;
-  const addGapsUpTo = (record: number): void => {
-    for (; nextRecord <= record; nextRecord++) addAside(asides.before(nextRecord));
-  };
-  for (let first = 0; first < rowCount; first += BATCH_ROWS) {
-    const count = Math.min(BATCH_ROWS, rowCount - first);
-    rows.load(first, count);
-    for (let i = 0; i < count;) {
-      if (output.isFull) {
-        job.progress('Writing', (first + i) / rowCount);
-        yield output.take();
-      }
-      const found = hasGaps ? table.origin.recordOf(first + i) : undefined;
-      if (found?.sheet === base) addGapsUpTo(found.record);
-      i = rows.write(i, hasGaps ? i + 1 : count);
-    }
+  /** The last chunk. It ends in a line end if `last`, the end of the source, does. */
+  finish(last: Sheet): Uint8Array {
+    if (!this.target.continues && !endsInLineEnd(last)) this.output.length -= this.output.lastLineEnd;
+    return this.output.take();
   }
-  if (hasGaps) addGapsUpTo(base.recordCount - 1);
-  addAside(asides.belowRows);
-  if (!target.continues && !endsInLineEnd(base)) output.length -= rows.lastLineEnd;
-  yield output.take();
 }
 
 function endsInLineEnd(sheet: Sheet): boolean {
@@ -105,7 +127,7 @@ function writeHeader({ base, columns }: Table, target: Target, rows: RowWriter, 
   const [ownLineEnd] = span && !target.rewritesLineEnds ? base.bytesBetween(span.end, span.next) : [];
   const lineEnd = ownLineEnd ?? rows.lineEnd;
   output.add(lineEnd);
-  rows.lastLineEnd = lineEnd.length;
+  output.lastLineEnd = lineEnd.length;
 }
 
 function areAllQuoted(header: Sheet): boolean {
