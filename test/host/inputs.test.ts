@@ -26,6 +26,15 @@ describe('what a command works on', () => {
     assert.equal(onDisk(uri), 'n,k\n2,b\n');
   });
 
+  it('takes every line of a long unsaved document', async () => {
+    const rows = Array.from({ length: 45_000 }, (_, i) => `${i},x\r\n`).join('');
+    await typeInto(file('inputs/long.csv', `n,k\r\n${rows}`), new vscode.Position(45_001, 0), '1,last');
+    assert.equal(
+      await resultOf('summarize', { by: [], aggregates: [{ fn: 'sum', column: 'n' }] }),
+      `sum of n\r\n${(44_999 * 45_000) / 2 + 1}`,
+    );
+  });
+
   it('takes an untitled tab, and then the result of that', async () => {
     await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: 'n;k\n2;b\n1;a\n3;c' }));
     await run('sort', byFirst);

@@ -30,7 +30,7 @@ export function comparable(text: string): string {
 /** The kind of a trimmed text. Without a spelling, any spelling will do. */
 export function kindOf(text: string, spelling?: Spelling): Kind {
   if (text === '') return EMPTY;
-  if (!/\d/.test(text) || text.startsWith('#')) return STAND_IN.test(text) ? MISSING : TEXT;
+  if (!/[\d０-９]/.test(text) || text.startsWith('#')) return STAND_IN.test(text) ? MISSING : TEXT;
   if (isCode(text)) return CODE;
   if (plainNumber(text, spelling?.decimal ?? '.') || (!spelling && plainNumber(text, ','))) return NUMBER;
   if (!Number.isNaN(parseDate(text, spelling?.dateOrder ?? 'dmy'))) return DATE;

@@ -27,8 +27,10 @@ export function isPlainNumber(text: string): boolean {
 }
 
 /** "(1.234,50 €)" as "-1234.50": the same digits without their dress. Undefined if the text is no number. */
-export function plainNumber(text: string, mark: DecimalMark): string | undefined {
-  if (text.length > LONGEST_NUMBER) return undefined;
+export function plainNumber(written: string, mark: DecimalMark): string | undefined {
+  if (written.length > LONGEST_NUMBER) return undefined;
+  // East Asian keyboards type full-width digits.
+  const text = /[０-９]/.test(written) ? written.normalize('NFKC') : written;
   const bracketed = text.startsWith('(') && text.endsWith(')');
   const parts = DECORATED.exec(bracketed ? text.slice(1, -1) : text);
   if (!parts) return undefined;

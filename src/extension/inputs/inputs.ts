@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import { checkFileSize } from '../../core/format/read/fileSize';
@@ -7,6 +8,7 @@ import type { Step } from '../../core/steps';
 import type { Input, Query } from '../../engine/query';
 import { readError } from '../../node/fileErrors';
 import { stampOf } from '../../node/stamp';
+import { documentBytes } from './documentBytes';
 import type { ReadChoices } from './readChoices';
 import { nameOf, openDocument } from './tabs';
 
@@ -91,32 +93,35 @@ export class Inputs implements vscode.Disposable {
   private async remembered(
     uri: vscode.Uri,
     version: string,
-    take: () => Promise<{ bytes: Uint8Array; encoding?: string }>,
+    take: () => Promise<{ parts: Uint8Array[]; encoding?: string }>,
   ): Promise<Snapshot> {
     const known = this.snapshots.get(uri.toString());
     if (known?.version === version) return known;
-    const { bytes, encoding } = await take();
-    const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
-    shared.set(bytes);
+    const { parts, encoding } = await take();
+    const shared = new Uint8Array(new SharedArrayBuffer(parts.reduce((sum, part) => sum + part.length, 0)));
+    let at = 0;
+    for (const part of parts) {
+      shared.set(part, at);
+      at += part.length;
+      await nextTurn();
+    }
     const snapshot = { version, content: { bytes: shared }, encoding };
     this.snapshots.set(uri.toString(), snapshot);
     return snapshot;
   }
 
-  /** The bytes that saving would write; or UTF-8, if the document's encoding cannot hold its text. */
-  private textSnapshot(document: vscode.TextDocument): Promise<Snapshot> {
+  private async textSnapshot(document: vscode.TextDocument): Promise<Snapshot> {
     // A document's version starts again when it is reopened.
     const number = this.documentNumbers.get(document) ?? ++this.documentsSeen;
     this.documentNumbers.set(document, number);
-    const { encoding } = document;
-    return this.remembered(document.uri, `text ${number}.${document.version} ${encoding}`, async () => {
-      const text = document.getText();
-      if (!encoding.startsWith('utf8')) {
-        const bytes = await vscode.workspace.encode(text, { encoding });
-        if ((await vscode.workspace.decode(bytes, { encoding })) === text) return { bytes, encoding };
-      }
-      return { bytes: Buffer.from(encoding === 'utf8bom' ? `\ufeff${text}` : text), encoding: 'utf-8' };
-    });
+    for (;;) {
+      const { version, encoding } = document;
+      const snapshot = await this.remembered(document.uri, `text ${number}.${version} ${encoding}`, () =>
+        documentBytes(document),
+      );
+      // Typing goes on while a large document is being copied.
+      if (document.version === version) return snapshot;
+    }
   }
 
   private async virtualSnapshot(uri: vscode.Uri): Promise<Snapshot> {
@@ -133,7 +138,7 @@ export class Inputs implements vscode.Disposable {
     try {
       const { size, mtime } = await fs.stat(uri);
       checkFileSize(nameOf(uri), size, maxMegabytes());
-      return await this.remembered(uri, `${size}:${mtime}`, async () => ({ bytes: await fs.readFile(uri) }));
+      return await this.remembered(uri, `${size}:${mtime}`, async () => ({ parts: [await fs.readFile(uri)] }));
     } catch (error) {
       const isMissing = error instanceof vscode.FileSystemError && error.code === 'FileNotFound';
       throw readError(nameOf(uri), isMissing ? { code: 'ENOENT' } : error);

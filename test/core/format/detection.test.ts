@@ -110,6 +110,7 @@ describe('detecting the encoding', () => {
       'it’s “so”',
       'MÜNCHEN',
       '20°C',
+      'Kraków Zürich São Paulo Kraków Zürich São Kraków Zürich São',
     ],
     'windows-1250': ['Łódź Kraków Gdańsk', 'Plzeň Třebíč Děčín', 'Győr Hódmezővásárhely Gödöllő'],
     'iso-8859-2': ['Gdańsk Śląsk Oświęcim'],

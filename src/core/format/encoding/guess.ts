@@ -13,8 +13,9 @@ export interface EncodingGuess {
 }
 
 const EVIDENCE_BYTES = 8192;
-/** What chardet's first choice is worth, in units of one odd character per hundred. */
-const STATISTICS_WEIGHT = 4;
+// In units of one odd character in a hundred: what chardet's first choice is worth, and being the commonest code page.
+const STATISTICS_WEIGHT = 1.2;
+const WINDOWS_1252_WEIGHT = 1;
 const CLOSE_CALL = 10;
 
 /** UTF-8 if most of what is not ASCII is valid as such, else the code page that gives the most plausible text. */
@@ -27,7 +28,9 @@ export async function guessEncoding(parts: readonly Uint8Array[]): Promise<Encod
   const readings = (await Promise.all(names.map(loadCodec))).map((codec) => {
     const text = codec.decode(evidence);
     const favoured = evidence.length > 40 && codec.name === canonicalEncoding(likeliest?.name ?? '');
-    const bonus = favoured ? (STATISTICS_WEIGHT * likeliest.confidence) / 100 : 0;
+    const bonus =
+      (favoured ? (STATISTICS_WEIGHT * likeliest.confidence) / 100 : 0) +
+      (codec.name === 'windows-1252' ? WINDOWS_1252_WEIGHT : 0);
     return { codec, text, cost: 100 * implausibility(text, codec) - bonus };
   });
   // The sort is stable, so the order of `encodings` settles ties, and names readings that give the same text.
