@@ -10,10 +10,7 @@ describe('prompts on one file', () => {
 
   it('sorts from the palette in two steps, with Back, and saves beside the source', async () => {
     await vs.openNew('p-sort.csv');
-    await vs.page
-      .locator('.editor-instance .view-line')
-      .first()
-      .click({ position: { x: 300, y: 8 } });
+    await vs.line('id,city').click({ position: { x: 300, y: 8 } });
     await vs.command('CSV: Sort…');
     await vs.step('Sort: p-sort.csv (1/2)');
     assert.match(await vs.rows.first().textContent(), /qty.*number · 10, 9, 200/);
@@ -77,7 +74,8 @@ describe('prompts on one file', () => {
 
   it('picks, moves and renames columns from the editor menu', async () => {
     await vs.openNew('p-columns.csv');
-    await vs.page.locator('.editor-instance .view-lines').first().click({ button: 'right' });
+    await vs.line('Oslo').click();
+    await vs.line('Oslo').click({ button: 'right' });
     await vs.menu('CSV', 'Choose Columns…');
     await vs.pickMany('(1/2)', ['id', 'city']);
     await vs.pick('(2/2)', 'city');

@@ -67,6 +67,8 @@ describe('in Restricted Mode, beside another CSV extension', () => {
   for (const [name, row] of Object.entries({ 'b.dynamic': ['b', '2'], 'c.semi': ['c', '3'] })) {
     it(`has its menu on ${name}`, async () => {
       await vs.open(name);
+      // A menu closes when the editor takes the focus.
+      await vs.line(row[0]).click();
       await vs.tab(name).click({ button: 'right' });
       await vs.menu('CSV', 'Open Preview');
       await (await findGrid(vs, name)).shows([row]);

@@ -5,6 +5,7 @@ import { isDelimited } from '../../core/format/export/formats';
 import { counted } from '../../core/words';
 import type { ResultSummary } from '../../engine/resultRequests';
 import { changedError } from '../../node/stamp';
+import { refuseUnsavedTarget } from '../grid/conflicts';
 import { exists, nameOf, openDocument, sameUri, textTabOf } from '../inputs/tabs';
 import type { Services } from '../services';
 import { confirm, withProgress } from '../ui/messages';
@@ -160,7 +161,7 @@ async function toNewFile(services: Services, plan: Plan, target?: vscode.Uri): P
       title: `Save ${resultName(plan)}`,
     }));
   if (!uri) throw new vscode.CancellationError();
-  await refuseUnsaved(services, uri);
+  await refuseUnsavedTarget(services, uri);
   const { input } = plan.query;
   const expectedVersion = sameUri(uri, vscode.Uri.parse(input.path)) ? input.version : undefined;
   return { uri, summary: await write(services, plan, uri, { expectedVersion }) };
@@ -174,14 +175,6 @@ async function toEndOfFile(services: Services, plan: Plan, target?: vscode.Uri):
       await vscode.window.showOpenDialog({ defaultUri, title: 'Add the rows to the end of', openLabel: 'Add Rows' })
     )?.[0];
   if (!uri) throw new vscode.CancellationError();
-  await refuseUnsaved(services, uri);
+  await refuseUnsavedTarget(services, uri);
   return { uri, summary: await write(services, plan, uri, { append: true }) };
-}
-
-async function refuseUnsaved({ grids }: Services, uri: vscode.Uri): Promise<void> {
-  if (!openDocument(uri)?.isDirty && !(await grids.unsavedInput(uri))) return;
-  throw new RowsmithError(
-    'NOT_ALLOWED',
-    `${nameOf(uri)} has unsaved edits. Save or revert it first; nothing was written.`,
-  );
 }
