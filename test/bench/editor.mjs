@@ -51,12 +51,17 @@ async function windowMemory() {
   return (await browser.send('Runtime.getHeapUsage')).usedSize;
 }
 
-let longestStall = 0;
+const longest = { wait: 0, work: 0 };
+const stallText = ({ wait, work }) => `stalled ${wait} ms, at work for ${work} ms`;
+
 function report(what, figure) {
-  const stall = Math.max(0, ...vs.read('probe/stalls').split('\n').map(Number));
+  const stalls = vs.read('probe/stalls').split('\n').filter(Boolean).map(JSON.parse);
   vs.write('probe/stalls', '');
-  longestStall = Math.max(longestStall, stall);
-  console.log(`${what.padEnd(46)}${figure.padEnd(40)}${stall ? `longest stall ${stall} ms` : ''}`);
+  const most = (name) => Math.max(0, ...stalls.map((stall) => stall[name]));
+  for (const name of ['wait', 'work']) longest[name] = Math.max(longest[name], most(name));
+  console.log(
+    what.padEnd(46) + figure.padEnd(40) + (stalls.length ? stallText({ wait: most('wait'), work: most('work') }) : ''),
+  );
 }
 
 async function open(name, firstCell = '1') {
@@ -135,11 +140,6 @@ try {
   let grid;
   report('Whole file', ms(await timed(async () => isWhole((grid = await open(LARGE))))));
   report('Extension host memory, before and while open', `${megabytes(idleMemory)}, ${megabytes(hostMemory())}`);
-  await grid.header('sku').click();
-  await grid.button('Cancel').waitFor();
-  const cancel = () => grid.button('Cancel').click();
-  report('Cancel a sort', ms(await timed(() => cancel().then(() => grid.showsSteps([])))));
-  await grid.frame.locator('.progress').waitFor({ state: 'hidden' });
 
   const sort = async () => {
     await grid.contextMenu(grid.header('price'), 'Sort Descending');
@@ -184,13 +184,22 @@ try {
     await eventually(() => isDirty(vs, LARGE, false), LONG);
   };
   report('Save', ms(await timed(save)));
+  await vs.page.waitForTimeout(1000);
+  const readSinceSave = bytesRead();
+  await vs.page.waitForTimeout(10_000);
+  report('Read from disk in the ten seconds after', megabytes(bytesRead() - readSinceSave));
+  // Last, since stopping the worker means reading the file again.
+  await grid.header('sku').click();
+  await grid.button('Cancel').waitFor();
+  const cancel = () => grid.button('Cancel').click();
+  report('Cancel a sort', ms(await timed(() => cancel().then(() => grid.showsSteps(['Sort by price descending'])))));
   await closeAll();
   await eventually(() => assert.ok(hostMemory() < idleMemory + 100e6), 10_000).catch(() => undefined);
   report('Extension host memory after closing the tab', megabytes(hostMemory()));
 
   report('Open 2,000 columns', ms(await timed(async () => isWhole((grid = await open(WIDE, '0'))))));
   await scrollAbout(grid, '2,000 columns');
-  report('Longest stall of the extension host', ms(longestStall));
+  report('Longest stall of the extension host', stallText(longest));
 } finally {
   await vs.screenshot('editor-bench.png');
   await vs.close();
