@@ -53,11 +53,16 @@ export interface Banner {
   choices?: string[];
 }
 
+export interface Failure {
+  kind: 'error' | 'deleted' | 'empty' | 'cancelled';
+  message: string;
+}
+
 export interface GridState {
   fileName: string;
   table?: ShownTable;
   /** Why there is no table. */
-  failure?: { kind: 'error' | 'deleted' | 'empty' | 'cancelled'; message: string };
+  failure?: Failure;
   progress?: { activity: string; fraction?: number };
   steps: { step: Step; label: string; previewed?: boolean }[];
   /** Edits since the steps ran may have left rows out of order, or outside the filter. */

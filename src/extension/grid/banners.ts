@@ -26,7 +26,11 @@ export class Banners {
     const { warning, shown } = loader;
     const banners: Banner[] = [];
     if (document.conflict) banners.push(conflictBanner(document.name, document.conflict));
-    if (warning) banners.push({ message: warning, severity: 'warning', choices: shown?.isWhole ? [] : [READ_AGAIN] });
+    if (warning) banners.push({ message: warning, severity: 'warning' });
+    if (loader.isPaused && shown) {
+      const message = `Reading was cancelled, so this is ${shown.isWhole ? 'an earlier state' : 'only the start'} of the file.`;
+      banners.push({ message, severity: 'warning', choices: [READ_AGAIN] });
+    }
     const notices = (shown?.isWhole ? shown.notices : []).map(({ message, warning, alternative }): Banner => ({
       message,
       severity: warning ? 'warning' : 'info',

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import { changesColumns } from '../../core/edits/edit';
-import { messageOf, RowsmithError } from '../../core/errors';
+import { messageOf, RowsmithError, type ErrorCode } from '../../core/errors';
 import type { Step } from '../../core/steps';
 import { listed, quoted } from '../../core/words';
 import type { ViewSummary } from '../../engine/grid/requests';
 import type { ViewQuery } from '../../engine/grid/views';
 import type { Input } from '../../engine/query';
-import type { ColumnSummary, GridState } from '../../webview/protocol';
+import type { ColumnSummary, Failure } from '../../webview/protocol';
 import type { Services } from '../services';
 import { isCancelled } from '../ui/messages';
 import type { GridDocument } from './document';
@@ -26,15 +26,23 @@ export interface Shown extends ViewSummary {
   identity: string;
 }
 
+const FAILURES: Partial<Record<ErrorCode, Failure['kind']>> = {
+  CANCELLED: 'cancelled',
+  FILE_NOT_FOUND: 'deleted',
+  FILE_EMPTY: 'empty',
+};
+
 const mayRunAway = (steps: Step[]): boolean => JSON.stringify(steps).includes('"matches"');
 
 /** Keeps what one grid shows in step with its document and its steps. What is shown stays until its successor is ready. */
 export class ViewLoader {
   shown?: Shown;
-  failure?: GridState['failure'];
+  failure?: Failure;
   readOnly?: string;
-  /** Why some of the steps are gone, or why only the first rows are there. */
+  /** Why some of the steps are gone. */
   warning?: string;
+  /** The user cancelled the reading, which then waits to be asked for again. */
+  isPaused = false;
   steps: Step[] = [];
   private preview?: Step[];
   /** The draft that the steps last ran on; "current" has them run again. */
@@ -65,6 +73,7 @@ export class ViewLoader {
   reapply(): Promise<void> {
     this.arranged = 'current';
     this.warning = undefined;
+    this.isPaused = false;
     if (mayRunAway(this.loadingSteps)) this.work.cancel(({ name }) => name === 'gridSummary');
     this.onChange();
     return this.reload();
@@ -72,6 +81,7 @@ export class ViewLoader {
 
   /** Resolves once nothing more is loading. Loads run one at a time, and only the latest wish is served. */
   reload(): Promise<void> {
+    if (this.isPaused && !this.document.draft) return Promise.resolve();
     this.isOutdated = true;
     return (this.loading ??= this.loadUntilCurrent());
   }
@@ -187,26 +197,19 @@ export class ViewLoader {
     const identity = JSON.stringify(identityOf(query));
     this.shown = { ...summary, query, sourceColumns, ownSteps, previewing, identity, revision: this.revisions };
     this.failure = undefined;
+    this.isPaused = false;
     if (!summary.isWhole) this.onChange();
   }
 
   private fail(error: unknown): void {
     const code = error instanceof RowsmithError ? error.code : undefined;
     if (code === 'FILE_CHANGED' && !this.document.draft) return this.document.followSoon();
-    if (code === 'CANCELLED' && this.shown) {
+    this.isPaused = code === 'CANCELLED';
+    if (this.isPaused && this.shown) {
       this.steps = this.shown.ownSteps;
-      this.warning = `Reading was cancelled, so this is ${this.shown.isWhole ? 'an earlier state' : 'only the start'} of the file.`;
       return;
     }
     this.shown = undefined;
-    const kind =
-      code === 'CANCELLED'
-        ? 'cancelled'
-        : code === 'FILE_NOT_FOUND'
-          ? 'deleted'
-          : code === 'FILE_EMPTY'
-            ? 'empty'
-            : 'error';
-    this.failure = { kind, message: messageOf(error) };
+    this.failure = { kind: (code && FAILURES[code]) ?? 'error', message: messageOf(error) };
   }
 }
