@@ -88,7 +88,8 @@ export function hostApi(session: GridSession): HostApi {
     clipboardText: async () => vscode.env.clipboard.readText(),
     async askColumnName(title, value) {
       const prompt = 'The name of the column. In a file without a header, a name adds one.';
-      return vscode.window.showInputBox({ title, value, prompt });
+      // A context menu that closes gives the page its focus back, which may be after the box has opened.
+      return vscode.window.showInputBox({ title, value, prompt, ignoreFocusOut: true });
     },
     edit(request, arrangement) {
       const isOwnCopy = request.op === 'paste' && lastCopied && isSameText(request.text, lastCopied.text);

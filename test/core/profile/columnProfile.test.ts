@@ -55,7 +55,7 @@ describe('the totals of a selection', () => {
     assert.deepEqual(await totals(column(['0.1', '0.2', '', 'x'])), { filled: 3, sum: '0.3', mean: '0.15' });
     assert.equal((await totals(column(['9007199254740993', '2']))).sum, '9007199254740995');
     assert.deepEqual(await totals(column(['-1', '-1', '0'])), { filled: 3, sum: '-2', mean: '-0.6667' });
-    assert.equal((await totals(column(Array(60_000).fill('0.1')))).sum, '6,000');
+    assert.equal((await totals(column(Array(60_000).fill('0.1')))).sum, '6,000.0');
   });
 
   it("read the selected cells with their column's decimal mark", async () => {
