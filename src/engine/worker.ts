@@ -16,7 +16,8 @@ async function serve({ id, name, params, cancelled }: ToWorker): Promise<void> {
     if (Atomics.load(cancelled, 0) === 1) throw new RowsmithError('CANCELLED', 'Cancelled.');
     Atomics.store(running, 0, id);
   };
-  let nextProgress = Date.now() + PROGRESS_EVERY_MS;
+  let nextProgress = 0;
+  let lastActivity = '';
   const job: EngineJob = {
     cache,
     answer: async (query) => cache.answer(query, job).finally(check),
@@ -24,7 +25,9 @@ async function serve({ id, name, params, cancelled }: ToWorker): Promise<void> {
     onTemporary: (path) => send({ id, type: 'temporary', path }),
     progress(activity, fraction) {
       check();
-      if (Date.now() < nextProgress) return;
+      // A new activity is told at once, as it may not call again for seconds.
+      if (Date.now() < nextProgress && activity === lastActivity) return;
+      lastActivity = activity;
       nextProgress = Date.now() + PROGRESS_EVERY_MS;
       send({ id, type: 'progress', activity, fraction });
     },

@@ -33,7 +33,7 @@ const cases = {
   ],
   compare: [
     { with: 'newer.csv', on: [{ left: 'id', right: 'id' }] },
-    'Change,id,city,qty (old),qty (new)\nchanged,003,Oslo,,4\nremoved,002,"Lima",9,\n',
+    'Change,id,qty (old),qty (new),city\nchanged,003,,4,Oslo\nremoved,002,9,,"Lima"\n',
   ],
   removeDuplicates: [{ columns: ['city'], keep: 'last' }, 'id,city,qty\n003,Oslo,\n002,"Lima",9\n'],
   showDuplicates: [{ columns: [] }, 'id,city,qty\n002,"Lima",9\n002,"Lima",9\n'],

@@ -100,10 +100,10 @@ describe('prompts on several files', () => {
     await vs.pick('(2/2)', 'id');
     await vs.result(
       'p-before.changes.csv',
-      'Change|id|city|qty (old)|qty (new)',
-      'changed|1|Oslo|10|12',
-      'removed|2|Lima|9|',
-      'added|5|Nice||1',
+      'Change|id|qty (old)|qty (new)|city',
+      'changed|1|10|12|Oslo',
+      'removed|2|9||Lima',
+      'added|5||1|Nice',
     );
     await vs.shot('compare');
   });

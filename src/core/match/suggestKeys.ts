@@ -13,6 +13,7 @@ export interface KeySuggestion {
 const MOST_COLUMNS = 40;
 const CELLS_SAMPLED = 200_000;
 const MOST_SUGGESTIONS = 5;
+const LEAST_SCORE = 0.15;
 
 /** Pairs of columns that could be the key, best first: by shared values, alike names and how unique they are. */
 export function suggestKeys(left: Table, right: Table): KeySuggestion[] {
@@ -33,11 +34,12 @@ export function suggestKeys(left: Table, right: Table): KeySuggestion[] {
       const overlap = tried === 0 ? 0 : shared / tried;
       const likeness = left.hasHeader && right.hasHeader ? nameLikeness(left.nameOf(l), right.nameOf(r)) : 0;
       const uniqueness = Math.max(a.uniqueness, b.uniqueness);
-      return { left: l, right: r, overlap, score: (overlap + likeness * (shared > 0 ? 1 : 0.3)) * (0.2 + uniqueness) };
+      return { left: l, right: r, overlap, score: (overlap + likeness) * (0.2 + uniqueness) };
     }),
   );
+  const hasAnyOverlap = scored.some(({ overlap, score }) => overlap > 0 && score > LEAST_SCORE);
   return scored
-    .filter(({ score }) => score > 0.15)
+    .filter(({ overlap, score }) => score > LEAST_SCORE && (overlap > 0 || !hasAnyOverlap))
     .sort((a, b) => b.score - a.score)
     .slice(0, MOST_SUGGESTIONS)
     .map(({ left, right, overlap }) => ({ left, right, overlap }));

@@ -62,13 +62,18 @@ export const compare = defineStep({
       range(added, changed + removed),
       new Map(pairs.map(([o, n]) => [o, additions.columns[n]])),
     );
-    const columns = pairs.flatMap(([o, n], i) => {
+    const groups = pairs.map(([o, n], i) => {
       const { codes } = keys[i];
       const name = older.nameOf(o);
       if (!shown.some((row) => partners[row] !== NO_ROW && codes[row] !== codes[partners[row]]))
         return [renamed(either.columns[o], name)];
       return [renamed(before.columns[o], name + OLD), renamed(after.columns[n], name + NEW)];
     });
+    // What changed comes right after the key, where it is in sight.
+    const columns = [
+      ...groups.slice(0, on.length),
+      ...groups.slice(on.length).sort((a, b) => b.length - a.length),
+    ].flat();
     const partnersOfRows = [...before.partners, after.origin, ...after.partners];
     return before.with({
       columns: [pickedColumn(CHANGE, CHANGES, changes), ...columns],

@@ -88,13 +88,16 @@ function alignByName(tables: Table[], job: Job): Table[] {
     for (const [index, column] of table.columns.entries()) if (!paired.has(index)) all.push(column);
   }
   checkSize('The result', all.length, 'columns');
-  return tables.map((table) => {
-    const positions = pairByName(names(), table);
-    const missing = names().filter((_, i) => positions[i] < 0);
-    if (missing.length > 0)
-      job.notice({
-        message: `${table.base.name} has no ${listed(missing.map(quoted), 'or')}; its rows are empty there.`,
-      });
+  const pairings = tables.map((table) => pairByName(names(), table));
+  const partial = names().filter((_, i) => pairings.some((positions) => positions[i] < 0));
+  if (partial.length > 0) {
+    const lacking = tables.filter((_, t) => pairings[t].includes(-1)).map(({ base }) => base.name);
+    job.notice({
+      message: `Not every file has ${listed(partial.map(quoted))}, so the rows of ${listed(lacking, 'and', 3)} have empty cells there.`,
+    });
+  }
+  return tables.map((table, t) => {
+    const positions = pairings[t];
     return table.withColumns(
       positions.map((at, i) => table.columns[at] ?? { ...emptyColumn(table, all[i].name), heading: all[i].heading }),
     );

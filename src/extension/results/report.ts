@@ -21,6 +21,7 @@ export interface Outcome {
 
 /** More notifications than this hide each other. */
 const MOST_SHOWN = 2;
+const MOST_REMARKS = 3;
 const SAVE_RECIPE = 'Save as Recipe…';
 
 /** One line on the result, and then whatever was guessed, repaired or left out. */
@@ -42,7 +43,7 @@ export async function report(services: Services, { plan, recipe, summary, uri, d
       : `${destination === 'newFile' ? 'Saved ' : ''}${name}: ${rows}.`;
 
   // Remarks on what a step did belong with the result. Doubts and faults get a notification of their own.
-  const remarks = notices.filter(({ warning, alternative }) => !warning && !alternative);
+  const remarks = notices.filter(({ warning, alternative }) => !warning && !alternative).slice(0, MOST_REMARKS);
   const open = destination === 'newFile' || destination === 'append' ? [plan.to === 'xlsx' ? 'Reveal' : 'Open'] : [];
   vscode.window
     .showInformationMessage(plain([line, ...remarks.map(({ message }) => message)].join(' ')), ...open, SAVE_RECIPE)

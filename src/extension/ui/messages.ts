@@ -34,23 +34,23 @@ export async function withProgress<T>(
   const link = alsoCancelledBy?.onCancellationRequested(() => cancellation.cancel());
   let bar: vscode.Progress<{ message?: string; increment?: number }> | undefined;
   let shown = 0;
+  let message = plain(title);
   const done = work({
     token: cancellation.token,
     onProgress(activity, fraction) {
-      const percent = fraction === undefined ? shown : Math.floor(100 * fraction);
+      const percent = Math.floor(100 * (fraction ?? 0));
+      message = plain(percent > 0 ? `${activity}, ${percent}%` : `${activity}…`);
       // Each activity starts again from zero, but the bar can only grow.
-      const increment = Math.max(0, percent - shown);
-      if (bar) shown += increment;
-      bar?.report({
-        message: plain(fraction === undefined ? activity : `${activity}, ${percent}%`),
-        increment: increment || undefined,
-      });
+      const increment = bar ? Math.max(0, percent - shown) : 0;
+      shown += increment;
+      bar?.report({ message, increment: increment || undefined });
     },
   });
   const timer = setTimeout(() => {
-    const options = { location: vscode.ProgressLocation.Notification, title: plain(title), cancellable: true };
+    const options = { location: vscode.ProgressLocation.Notification, cancellable: true };
     void vscode.window.withProgress(options, (progress, token) => {
       bar = progress;
+      bar.report({ message });
       token.onCancellationRequested(() => cancellation.cancel());
       return done.catch(() => undefined);
     });
