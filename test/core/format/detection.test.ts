@@ -17,6 +17,7 @@ describe('detecting the dialect', () => {
     'a backslash that ends a quoted cell': ['a,b\n"C:\\",1\n"D:\\",2\n', 'a|b', 'C:\\|1', 'D:\\|2'],
     'one column of names with spaces': ['full name\nAnn Lee\nBo Ray\n', 'full name', 'Ann Lee', 'Bo Ray'],
     'one column of decimal commas': ['price\n1,5\n20,25\n', 'price', '1,5', '20,25'],
+    'one column of names with commas': ['name\nLee, Ann\nRay, Bo\n', 'name', 'Lee, Ann', 'Ray, Bo'],
     'one column of times': ['12:30\n08:15\n09:00\n', '12:30', '08:15', '09:00'],
     'one column of links': ['https://a.test/x\nhttps://b.test/y\n', 'https://a.test/x', 'https://b.test/y'],
     'old Mac line ends': ['a,b\r1,x\r', 'a|b', '1|x'],
@@ -56,6 +57,8 @@ describe('detecting the layout', () => {
       'Bo|Ray|blue',
     ],
     'a title with commas in it': ['Sample 12, Monday, 3 March\nk,v\n1,2\n3,4\n', 'k|v', '1|2', '3|4'],
+    'export details as wide as the table': ['Account,12345\n\nday,sum\n2025-01-02,5\n', 'day|sum', '2025-01-02|5'],
+    'a title over two columns of text': ['Staff\nfirst,last\nSue,Ray\nAnn,Lee\n', 'first|last', 'Sue|Ray', 'Ann|Lee'],
     'a header whose first name is empty': [',v\nx,1\ny,2\n', '|v', 'x|1', 'y|2'],
     'a header with most names empty': ['k,,\nx,1,2\ny,3,4\n', 'k||', 'x|1|2', 'y|3|4'],
     'a header that starts with a hash': ['#id,name\n1,x\n', '#id|name', '1|x'],
@@ -88,6 +91,18 @@ describe('detecting the layout', () => {
     const { rows, notices } = await run('what,mass\n,kg\nnut,2\npin,3\nSumme,5\n');
     assert.equal(rows.length, 5);
     assert.match(notices, /line 2: .*units.*"kg"[^]*line 5: .*totals/);
+  });
+
+  it('points out a total without a label, but not any row that lacks one', async () => {
+    assert.match((await run('k,v\nnut,20\npin,3.5\n,23.5\n')).notices, /line 4: .*totals/);
+    assert.equal((await run('k,v\nnut,20\npin,3.5\n,23\n')).notices, '');
+  });
+
+  it('warns of a quoted cell that may have swallowed rows', async () => {
+    assert.match(
+      (await run('k,v\n1,"5\n2,y\n3,6"\n4,z\n')).notices,
+      /line 2: a quoted cell runs over lines that look like rows/,
+    );
   });
 
   it('starts where it is told to', async () => {

@@ -147,5 +147,7 @@ function lostHeaderPenalty(records: TextRecord[], top: number, width: number): n
   if (top !== 1 || records[1].line > records[0].line + 1) return 1;
   const [next, ...rows] = records.slice(1).map(({ cells }) => cells);
   if (headerEvidence(next, rows).unlike > 0) return 1;
-  return width === 2 || /[,;\t|]\S/.test(records[0].text) ? 0.4 : 0.7;
+  // "Lee, Ann" and "1,5" read well as single cells.
+  const readWhole = width === 2 && records.slice(1).some(({ text }) => text.includes(', ') || isValue(text));
+  return readWhole || /[,;\t|]\S/.test(records[0].text) ? 0.4 : 0.7;
 }

@@ -77,6 +77,17 @@ export function detectLayout(head: string, isWhole: boolean, fileName: string, o
       alternative: { label: `Use ${delimiterName(guess.rival)}`, read: { delimiter: guess.rival } },
     });
   }
+  const fused =
+    given.quoting === undefined && given.quote === undefined
+      ? below.find((record) => mayBeFused(record, guess.dialect))
+      : undefined;
+  if (fused) {
+    notices.push({
+      message: `${fileName}, line ${linesAbove + fused.line + 1}: a quoted cell runs over lines that look like rows. If its quotes are stray ones, those rows are hidden in it.`,
+      warning: true,
+      alternative: { label: 'Treat Quotes as Text', read: { quoting: 'none' } },
+    });
+  }
   if (options.header === undefined && !hasHeader) {
     notices.push({
       message: `${fileName} was read without a header, because its first row looks like the others.`,
@@ -122,6 +133,16 @@ function usualCellCount(records: TextRecord[]): number {
   const usual = commonest([...counts, ...lowerHalf], (count) => Math.min(count, 3)) ?? 1;
   // A first line is more to be trusted than a width that only one other line has.
   return counts.filter((count) => count === usual).length === 1 && counts[0] > 1 ? counts[0] : usual;
+}
+
+/** Two stray quotes can make one valid cell of all that lies between them. */
+function mayBeFused({ text, cells }: TextRecord, { delimiter }: Dialect): boolean {
+  const lines = text.split(/\r\n?|\n/);
+  return (
+    cells.length > 1 &&
+    lines.length > 1 &&
+    lines.every((line) => line.split(delimiter).length === cells.length && !line.includes(', '))
+  );
 }
 
 function guessComment(above: TextRecord[], rows: TextRecord[], width: number): string | undefined {

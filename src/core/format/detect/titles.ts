@@ -26,7 +26,7 @@ export function tableStart(records: TextRecord[], width: number, mayHaveHeader: 
     return count <= fullest / 2 && !filled(record).every(isValue) && (width > 2 || record.cells[0].trim() !== '');
   };
   const start = records.findIndex((record, i) => i >= top && !isSlight(record, i));
-  if (start <= top) return top;
+  if (start <= top) return belowDetails(records, top) ?? top;
 
   const [first, ...rows] = records.slice(start).map(({ cells }) => cells);
   const { unlike, alike } = headerEvidence(first, rows);
@@ -40,6 +40,25 @@ export function tableStart(records: TextRecord[], width: number, mayHaveHeader: 
   const areAllText = above.every((record) => !filled(record).some(isValue));
   if (last < 0 || (areFarNarrower && (isSetApart || (areAllText && width > 2)))) return start;
   return above.slice(0, last).every((record) => filled(record).length < filled(above[last]).length) ? top + last : top;
+}
+
+const MOST_DETAILS = 12;
+
+/** Details such as "Account,12345" can be as wide as the table. They have no header, and a gap and a real one follow. */
+function belowDetails(records: TextRecord[], top: number): number | undefined {
+  const isGap = (record: TextRecord): boolean => filled(record).length === 0;
+  const gap = records.findIndex((record, i) => i > top && isGap(record));
+  const start = records.findIndex((record, i) => i > gap && !isGap(record));
+  if (gap < 0 || gap - top > MOST_DETAILS || start < 0) return undefined;
+  const details = records.slice(top, gap).map(({ cells }) => cells);
+  const [first, ...rows] = records.slice(start).map(({ cells }) => cells);
+  const { unlike, alike } = headerEvidence(first, rows);
+  const areLabelled =
+    details.every(([label]) => !isValue(label)) &&
+    details.some((cells) => cells.some(isValue) || cells[0].endsWith(':'));
+  const isOwnTable = details.length > 2 && headerEvidence(details[0], details.slice(1)).unlike > 0;
+  const isHeaderAgain = first.every((name, column) => name === details[0][column]);
+  return unlike > 0 && alike === 0 && areLabelled && !isOwnTable && !isHeaderAgain ? start : undefined;
 }
 
 /** "#id,name" over values is a header and "#fff,white" is a row, so a hash alone does not make a comment. */

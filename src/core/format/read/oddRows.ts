@@ -1,5 +1,6 @@
 import type { Notice } from '../../job';
 import type { Sheet } from '../../table/sheet';
+import { plainNumber } from '../../values/numbers';
 import { quoted } from '../../words';
 import { headerEvidence, isValue } from '../detect/header';
 
@@ -8,7 +9,7 @@ const TOTAL_LABEL =
 
 /** Points out a row of units at the top and a row of totals at the bottom. Both stay rows. */
 export function oddRowNotices(sheet: Sheet, isWhole: boolean): Notice[] {
-  if (sheet.recordCount < 3) return [];
+  if (sheet.recordCount < 2) return [];
   const notices: Notice[] = [];
   const [first, ...rows] = Array.from({ length: Math.min(sheet.recordCount, 12) }, (_, record) => sheet.cells(record));
   if (sheet.header && !first.some(isValue) && headerEvidence(first, rows).unlike > 0) {
@@ -22,12 +23,30 @@ export function oddRowNotices(sheet: Sheet, isWhole: boolean): Notice[] {
   const last = sheet.cells(sheet.recordCount - 1);
   const label = last.findIndex((cell) => TOTAL_LABEL.test(cell.trim()));
   const isOrdinaryValue = label >= 0 && [first, ...rows].slice(0, -1).some((row) => row[label] === last[label]);
-  if (isWhole && label >= 0 && !isOrdinaryValue && last.some(isValue)) {
+  if (isWhole && (label >= 0 ? !isOrdinaryValue && last.some(isValue) : isUnlabelledTotal(sheet, last))) {
     const { line } = sheet.placeOfCell(sheet.recordCount - 1, 0);
     notices.push({
-      message: `${sheet.name}, line ${line}: this looks like a totals row (${quoted(last[label])}). It is treated as a row, so it is sorted and counted with the others.`,
+      message: `${sheet.name}, line ${line}: this looks like a totals row${label >= 0 ? ` (${quoted(last[label])})` : ''}. It is treated as a row, so it is sorted and counted with the others.`,
       warning: true,
     });
   }
   return notices;
+}
+
+const MOST_ROWS_ADDED = 5000;
+
+/** A row without its first cell, in which a number is the sum of those above it. */
+function isUnlabelledTotal(sheet: Sheet, last: string[]): boolean {
+  const field = last.findLastIndex(isValue);
+  if (last[0].trim() !== '' || field < 0 || sheet.recordCount < 3 || sheet.recordCount > MOST_ROWS_ADDED) return false;
+  return (['.', ','] as const).some((mark) => {
+    const numbers = Array.from({ length: sheet.recordCount }, (_, record) =>
+      Number(plainNumber(sheet.text(record, field).trim(), mark) ?? 0),
+    );
+    const total = numbers.pop()!;
+    return (
+      !numbers.includes(total) &&
+      Math.abs(numbers.reduce((sum, number) => sum + number) - total) < Math.abs(total) * 1e-9
+    );
+  });
 }

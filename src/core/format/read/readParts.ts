@@ -53,7 +53,9 @@ export async function* readParts(
 
     const table = Table.of(sheet);
     if (first) {
-      if (isLast && oddRowNotices(sheet, true).length > 0) throw new NeedsWholeFile();
+      // Whether the last row is a total may depend on all the others.
+      const isUnlabelled = sheet.text(sheet.recordCount - 1, 0).trim() === '';
+      if (isLast && (isUnlabelled || oddRowNotices(sheet, true).length > 0)) throw new NeedsWholeFile();
       yield table.with({ columns: first.columns.map((column) => ({ ...column, rows: table.origin })) });
     } else {
       checkSize(name, sheet.width, 'columns');
