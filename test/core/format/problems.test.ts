@@ -23,6 +23,18 @@ describe('broken input', () => {
     });
   }
 
+  it('reports quotes that open in one bare cell and close in another, but not inches', async () => {
+    assert.deepEqual(await problemsIn('k,v\nhat"warm, red"\n5" nail,3"\n'), [['strayQuote', 2, 0]]);
+  });
+
+  it('says once that the rows are longer than the header', async () => {
+    const { problems, notices } = await inspected('ab,c\n1,2,\n3,4,\n');
+    assert.deepEqual(
+      [problems, notices.map(({ message }) => /3 cells, but the header has 2/.test(message))],
+      [[], [true]],
+    );
+  });
+
   it('does not fuse the rows between two stray quotes', async () => {
     assert.deepEqual(await rowsOf('k,v,w\n"a,1,x\nb,2,y\nc,3,5"\n'), table('k|v|w', '"a|1|x', 'b|2|y', 'c|3|5"'));
   });

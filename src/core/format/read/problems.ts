@@ -147,3 +147,13 @@ export function problemNotices(name: string, { listed, total }: Problems): Notic
   if (total > told.length) told.push(`${name} has ${counted(total, 'problem')} in all.`);
   return told.map((message) => ({ message, warning: true }));
 }
+
+/** Stands for the problems that `findProblems` spares each row. */
+export function trailingDelimiterNotices({ name, width }: Sheet, usualWidth: number): Notice[] {
+  if (usualWidth <= width) return [];
+  return [
+    {
+      message: `Most rows of ${name} have ${usualWidth} cells, but the header has ${width}. The last ones are under no name.`,
+    },
+  ];
+}

@@ -12,7 +12,7 @@ import { dataRecords } from './dataRecords';
 import { checkFileSize } from './fileSize';
 import { oddRowNotices } from './oddRows';
 import { openSource } from './opening';
-import { findProblems } from './problems';
+import { findProblems, trailingDelimiterNotices } from './problems';
 
 /**
  * Reads a regular file as a series of small tables. Each but the first is valid only until the next is asked for.
@@ -59,7 +59,12 @@ export async function* readParts(
       yield table.with({ columns: first.columns.map((column) => ({ ...column, rows: table.origin })) });
     } else {
       checkSize(name, sheet.width, 'columns');
-      for (const notice of [...opening.notices, ...oddRowNotices(sheet, isLast)]) job.notice({ ...notice, path });
+      for (const notice of [
+        ...opening.notices,
+        ...trailingDelimiterNotices(sheet, layout.usualWidth),
+        ...oddRowNotices(sheet, isLast),
+      ])
+        job.notice({ ...notice, path });
       yield (first = table);
     }
   }

@@ -13,7 +13,7 @@ import { dataRecords } from './dataRecords';
 import { checkFileSize } from './fileSize';
 import { oddRowNotices } from './oddRows';
 import { openSource, type Opening } from './opening';
-import { findProblems, problemNotices, type Problems } from './problems';
+import { findProblems, problemNotices, trailingDelimiterNotices, type Problems } from './problems';
 
 /** A file as read: its records, and all that there is to say about it. */
 export interface Reading {
@@ -76,6 +76,7 @@ async function readOpened(opening: Opening, options: ReadOptions, job: Job, sett
     ...opening.notices,
     ...(scanner.comments > 0 && options.comment === undefined ? [commentNotice(name, scanner.comments)] : []),
     ...problemNotices(name, problems),
+    ...trailingDelimiterNotices(sheet, layout.usualWidth),
     ...oddRowNotices(sheet, isWhole),
   ];
   return {

@@ -70,9 +70,10 @@
             (local.set $cellStart (i32.add (local.get $at) (i32.const 1)))
             (br $eachMark)))
 
-          ;; A quote counts only at the start of a cell.
+          ;; A quote has to start the cell.
           (if (i32.and (i32.ne (local.get $byte) (i32.const 10)) (i32.ne (local.get $byte) (i32.const 13))) (then
-            (local.set $inQuotes (i32.eq (local.get $at) (local.get $cellStart)))
+            (br_if $stop (i32.ne (local.get $at) (local.get $cellStart)))
+            (local.set $inQuotes (i32.const 1))
             (br $eachMark)))
 
           ;; A line end. The LF of a CRLF lies before the next record's start.

@@ -28,7 +28,9 @@ export function splitRecord(
   width: number,
 ): SplitRecord | undefined {
   const record = splitCells(splitter, stretch, start);
-  if (!record || record.ends.length === width) return record;
+  if (!record) return undefined;
+  if (record.ends.length === width)
+    return record.strays.length > 0 ? record : withSplitQuotation(splitter, stretch.units, start, record);
   if (record.strays.length === 0) return unfused(splitter, stretch, start, record, width);
 
   const { units, limit } = stretch;
@@ -84,4 +86,28 @@ function unfused(splitter: Splitter, stretch: Stretch, start: number, record: Sp
   const first = splitCells(splitter, { units, limit: firstLineEnd, isLast: true }, start);
   const last = splitCells(splitter, { units, limit: end, isLast: true }, lastLineStart);
   return first?.ends.length === width && last?.ends.length === width ? first : record;
+}
+
+/** Quotes that open in the middle of one bare cell and close at the end of a later one were meant to keep them together. */
+function withSplitQuotation(
+  { quote, delimiter, escape }: Splitter,
+  units: Units,
+  start: number,
+  record: SplitRecord,
+): SplitRecord {
+  let opened: number | undefined;
+  for (
+    let i = 0, from = start;
+    i < record.ends.length && escape.length === 0;
+    from = record.ends[i++] + delimiter.length
+  ) {
+    const end = record.ends[i];
+    let [count, first] = [0, -1];
+    for (let at = from; at < end; at++) if (holds(units, at, quote) && count++ === 0) first = at;
+    const isInches = /\d[^A-Za-z]/.test(String.fromCharCode(units[first - 1], units[first + quote.length]));
+    if (count !== 1 || isInches) continue;
+    if (opened !== undefined && first + quote.length === end) return { ...record, strays: [opened] };
+    opened ??= from;
+  }
+  return record;
 }
