@@ -25,8 +25,8 @@ export interface ColumnSummary {
   /** How a step names it. */
   reference: ColumnRef;
   type: ColumnType;
-  /** One of its longer values, to fit the width to. */
-  widest: string;
+  /** Some of its longer values, with zeros for digits, to fit the width to. */
+  widest: string[];
 }
 
 export interface TableSummary {

@@ -65,6 +65,12 @@ describe('looking at a file in the grid', () => {
     await grid.says('.side-panel dt', 'U+200B zero-width space');
   });
 
+  it('fits a column to its widest value, which need not be its longest', async () => {
+    const grid = await openGrid(vs, 'fit.grid.csv', 'a,n\nilli illi illi illi,1\nWMWMWMWMWMWM,2\n');
+    await grid.showsCell(1, 0, 'WMWMWMWMWMWM');
+    assert.equal(await grid.cell(1, 0).evaluate((node) => node.scrollWidth - node.clientWidth), 0);
+  });
+
   it('sorts and filters from the header, and each step can be removed', async () => {
     const grid = await openGrid(vs, 'steps.grid.csv', FRUIT);
     await grid.header('kind').click();

@@ -10,6 +10,8 @@ type Look = Pick<ColumnSummary, 'type' | 'widest'>;
 /** Cells sampled over all columns, so that a wide table opens as quickly as a narrow one. */
 const SAMPLE_CELLS = 20_000;
 const LONGEST_FITTED = 80;
+/** The longest text need not be the widest, and only the page can measure. */
+const MOST_FITTED = 24;
 
 /** Wide scripts take about two columns. */
 const apparentLength = (text: string): number => text.length + (text.match(/[\u2e80-\uffef]/g)?.length ?? 0);
@@ -20,8 +22,10 @@ function lookOf(texts: string[]): Look {
     .sort((a, b) => apparentLength(b) - apparentLength(a));
   const type = typeFromCounts(countKinds(texts.map((text) => kindOf(text.trim()))));
   // One long remark should not widen a column, but a number must never be cut short.
-  const widest = byLength[type === 'text' ? Math.floor(texts.length / 50) : 0] ?? '';
-  return { type, widest };
+  const shapes = byLength
+    .slice(type === 'text' ? Math.floor(texts.length / 50) : 0)
+    .map((text) => text.replace(/\d/g, '0'));
+  return { type, widest: [...new Set(shapes)].slice(0, MOST_FITTED) };
 }
 
 function sampleRows(rowCount: number, columnCount: number): number[] {

@@ -25,7 +25,10 @@ export function textWidth(text: string, weight = 400): number {
 }
 
 export function fittedWidth({ name, widest }: ColumnSummary): number {
-  return Math.min(WIDEST_FIT, Math.max(textWidth(name, 600) + HEADER_EXTRAS, textWidth(widest) + CELL_PADDING));
+  return Math.min(
+    WIDEST_FIT,
+    Math.max(textWidth(name, 600) + HEADER_EXTRAS, ...widest.map((text) => textWidth(text) + CELL_PADDING)),
+  );
 }
 
 const drawn = new WeakMap<HTMLElement, string>();
