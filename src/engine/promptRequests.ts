@@ -56,6 +56,13 @@ export const promptRequests = {
     return inspect((await job.answer({ input: { ...input, edits: undefined }, steps: [] })).reading, 'sampled');
   },
 
+  /** Never reads more than the head itself, so it is of the whole file only if that is small or has been read. */
+  async inspectCheaply({ input }: { input: Input }, job: EngineJob): Promise<Inspection & { isWhole: boolean }> {
+    const head = { input: { ...input, edits: undefined, headOnly: true }, steps: [] };
+    const reading = (await job.cache.alreadyRead(input)) ?? (await job.answer(head)).reading;
+    return { ...inspect(reading, 'sampled'), isWhole: reading.isWhole };
+  },
+
   /** The field at a place in the input's text. */
   async fieldAt({ input, place }: { input: Input; place: Place }, job: EngineJob): Promise<number> {
     return (await job.answer({ input, steps: [] })).reading.sheet.cellAt(place).field;

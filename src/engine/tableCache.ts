@@ -45,6 +45,11 @@ export class TableCache {
     return answer;
   }
 
+  /** The input's reading if someone else has asked for it. Waiting here neither starts one nor keeps one going. */
+  async alreadyRead(input: Input): Promise<Reading | undefined> {
+    return this.loadings.get(readingKey(input))?.reading.catch(() => undefined);
+  }
+
   /** Forgets every file for which `isWanted` is false. Returns whether anything is left. */
   keepOnly(isWanted: (path: string) => boolean): boolean {
     for (const [key, { path }] of this.loadings) if (!isWanted(path)) this.loadings.delete(key);

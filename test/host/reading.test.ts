@@ -44,6 +44,12 @@ describe('reading in the editor', () => {
     await becomes(() => problemsOf(uri), []).finally(() => setting(undefined));
   });
 
+  it('lists the problems far down a file that is open only in the grid', async () => {
+    const uri = file('reading/deep.csv', `a,b\n${'1,2\n'.repeat(200_000)}3\n`);
+    await run('openPreview', uri);
+    await becomes(() => problemsOf(uri), [[200_001, 1, 'This row has 1 cell, but the header has 2.']]);
+  });
+
   it('remembers read options for a file until they are reset', async () => {
     const uri = file('reading/dates.csv', 'd,k\n01/02/2025,a\n02/01/2025,b\n');
     const sorted = () => resultOf('sort', { uri, by: [{ column: 'd' }] });

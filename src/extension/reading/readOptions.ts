@@ -7,7 +7,7 @@ import type { Inspection } from '../../core/inspect';
 import { checked } from '../../core/recipe/check';
 import { chooseTable, handle } from '../commands/run';
 import { expandDialect } from '../inputs/dialects';
-import { nameOf, openDocument } from '../inputs/tabs';
+import { nameOf } from '../inputs/tabs';
 import type { Choice, Row } from '../prompts/choices';
 import { askCharacter, askFirstRow, askWholeNumber, delimiterChoices, encodingChoices } from '../prompts/readOptions';
 import { Wizard } from '../prompts/wizard';
@@ -145,16 +145,12 @@ export function askReadOptions(services: Services, params: unknown[]): Promise<v
 
 /** A choice that makes the file unreadable must still be there to take back. */
 async function inspectOrExplain(
-  { engine, inputs, grids }: Services,
+  { engine, inputs }: Services,
   uri: vscode.Uri,
 ): Promise<Partial<Inspection> & { error?: string }> {
   try {
     const input = await inputs.current(uri);
-    // Without a tab that reads it whole anyway, the first rows say enough.
-    const isShown = openDocument(uri) !== undefined || grids.view(uri) !== undefined;
-    return await withProgress(input.name, (options) =>
-      engine.request('inspect', { input: { ...input, headOnly: !isShown || undefined } }, options),
-    );
+    return await withProgress(input.name, (options) => engine.request('inspectCheaply', { input }, options));
   } catch (error) {
     if (isCancelled(error)) throw error;
     return { error: messageOf(error) };

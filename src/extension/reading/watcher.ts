@@ -12,6 +12,9 @@ import { ReadingStatus } from './status';
 const TYPING_PAUSE_MS = 300;
 /** Lets a grid that has just opened get its first rows before anything else is asked for. */
 const OPENING_PAUSE_MS = 100;
+/** How long to look out for a grid to start reading the whole file. */
+const RETRY_MS = 500;
+const RETRIES = 20;
 
 /** Keeps the status bar and the Problems panel true to the CSV files that are in sight. */
 export class ReadingWatcher implements vscode.Disposable {
@@ -56,35 +59,32 @@ export class ReadingWatcher implements vscode.Disposable {
     if (active) this.schedule(active, OPENING_PAUSE_MS);
   }
 
-  private schedule(uri: vscode.Uri, delay: number): void {
+  private schedule(uri: vscode.Uri, delay: number, retries = RETRIES): void {
     if (!openUris().some((open) => sameUri(open, uri)) || !(isCsv(uri) || hasGrid(uri))) return;
     this.checks.get(uri.toString())?.dispose();
     const cancellation = new vscode.CancellationTokenSource();
-    const timer = setTimeout(() => void this.check(uri, cancellation.token), delay);
+    const timer = setTimeout(() => void this.check(uri, cancellation.token, retries), delay);
     this.checks.set(uri.toString(), new vscode.Disposable(() => (clearTimeout(timer), cancellation.cancel())));
   }
 
-  private async check(uri: vscode.Uri, token: vscode.CancellationToken): Promise<void> {
+  private async check(uri: vscode.Uri, token: vscode.CancellationToken, retries: number): Promise<void> {
     const { inputs, engine } = this.services;
     const document = openDocument(uri);
     const documentVersion = document?.version;
-    const inspect = async (headOnly: boolean): Promise<Inspection> => {
-      const input = await inputs.current(uri);
-      return engine.request(
-        'inspect',
-        { input: { ...input, headOnly: headOnly || undefined } },
-        { token, graceMs: 30_000 },
-      );
-    };
     const show = (inspection: Inspection | Error): void =>
       void (!token.isCancellationRequested && sameUri(uri, activeUri()) && this.status.show(uri, inspection));
     try {
-      // A file too large for a document is read whole only for a grid, and shows its format before that is done.
-      if (!document && !sameUri(uri, this.status.uri)) show(await inspect(true));
-      if (!document && !hasGrid(uri)) return show(await inspect(true));
-      const inspection = await inspect(false);
+      const input = await inputs.current(uri);
+      const options = { token, graceMs: 30_000 };
+      // Without a document the file may be huge. Reading it whole is then up to a grid, where it can be cancelled.
+      if (!document && !sameUri(uri, this.status.uri))
+        show(await engine.request('inspect', { input: { ...input, headOnly: true } }, options));
+      const inspection = await engine.request(document ? 'inspect' : 'inspectCheaply', { input }, options);
+      if (token.isCancellationRequested) return;
       show(inspection);
-      if (!token.isCancellationRequested) this.problems.set(uri, inspection, documentVersion);
+      this.problems.set(uri, inspection, documentVersion);
+      const isPartial = 'isWhole' in inspection && !inspection.isWhole;
+      if (isPartial && hasGrid(uri) && retries > 0) this.schedule(uri, RETRY_MS, retries - 1);
     } catch (error) {
       if (isCancelled(error) || token.isCancellationRequested) return;
       this.problems.clear(uri);
