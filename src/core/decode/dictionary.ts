@@ -6,7 +6,13 @@ import { SLACK } from '../format/scan/block';
 const HEADER = 2;
 /** Past this many entries, lookups mostly wait for memory. */
 const LARGE = 2 ** 14;
-const AHEAD = 64;
+const AHEAD = 128;
+/** Bytes are handled in groups of four words. Most keys are one group, so their length causes no branch to mispredict. */
+const GROUP = 16;
+/** For each length up to a group, four masks that keep just that many bytes. */
+const MASKS = new Int32Array(
+  Uint8Array.from({ length: GROUP * (GROUP + 1) }, (_, i) => (i % GROUP < Math.floor(i / GROUP) ? 0xff : 0)).buffer,
+);
 
 /** Numbers distinct byte strings in order of first appearance. Code 0 is always the empty one. */
 export class Dictionary {
@@ -14,15 +20,15 @@ export class Dictionary {
   /** Keeps the compiler from dropping the reads that only bring entries into the cache. */
   touched = 0;
   /** Pairs of a hash and where that entry's bytes start in `words`, by open addressing. */
-  private slots = new Int32Array(2 * 64);
-  /** The entries, padded with zeros to whole words so that they compare a word at a time. */
+  private slots = new Int32Array(2 * 256);
+  /** The entries, padded with zeros to whole groups. */
   private words = new Int32Array(256);
   private wordCount = 0;
   private firstWords = new Int32Array(32);
   private cachedBytes = new Uint8Array(this.words.buffer);
 
   constructor() {
-    this.codeOf(new DataView(new ArrayBuffer(4)), 0, 0);
+    this.codeOf(new DataView(new ArrayBuffer(SLACK)), 0, 0);
   }
 
   /** All entries' bytes; `startOf` and `lengthOf` point into it. */
@@ -49,6 +55,14 @@ export class Dictionary {
     return this.codeOf(new DataView(bytes.buffer, bytes.byteOffset), 0, bytes.length - SLACK);
   }
 
+  /** Makes room for `count` more short entries at once, which saves growing step by step. */
+  expect(count: number): void {
+    this.words = withRoom(this.words, this.wordCount + count * (HEADER + 4));
+    this.firstWords = withRoom(this.firstWords, this.size + count);
+    const slots = 2 ** Math.ceil(Math.log2(3 * (this.size + count)));
+    if (slots > this.slots.length) this.growSlots(slots);
+  }
+
   /** Adds every entry of `other`, and returns their codes here. */
   absorb(other: Dictionary): Uint32Array {
     const [starts, ends, codes] = [0, 1, 2].map(() => new Uint32Array(other.size));
@@ -61,70 +75,78 @@ export class Dictionary {
   /** Fills `codes` with the code of each range of `view`. */
   encodeAll(view: DataView, starts: Uint32Array, ends: Uint32Array, codes: Uint32Array): void {
     const hashes = new Int32Array(AHEAD);
+    const firsts = new Int32Array(AHEAD);
     for (let first = 0; first < codes.length; first += AHEAD) {
       const count = Math.min(AHEAD, codes.length - first);
       for (let i = 0; i < count; i++) hashes[i] = hashOf(view, starts[first + i], ends[first + i]);
-      if (this.size > LARGE) this.touch(hashes, count);
+      if (this.size > LARGE) this.touch(hashes, firsts, count);
       for (let i = 0; i < count; i++) codes[first + i] = this.find(view, starts[first + i], ends[first + i], hashes[i]);
     }
   }
 
-  /** The code of some bytes, added if new. `view` must reach four bytes past `end`. */
+  /** The code of some bytes, added if new. `view` must reach SLACK bytes past `end`. */
   codeOf(view: DataView, start: number, end: number): number {
     return this.find(view, start, end, hashOf(view, start, end));
   }
 
   /** Reads what the lookups will need in short loops, so that the processor waits for all of it at once. */
-  private touch(hashes: Int32Array, count: number): void {
+  private touch(hashes: Int32Array, firsts: Int32Array, count: number): void {
     const { slots, words } = this;
     const mask = slots.length - 2;
     let touched = 0;
     for (let i = 0; i < count; i++) touched ^= slots[(hashes[i] << 1) & mask];
     for (let i = 0; i < count; i++) {
       let slot = (hashes[i] << 1) & mask;
-      if (slots[slot] !== hashes[i]) slot = (slot + 2) & mask;
-      touched ^= words[slots[slot] === hashes[i] ? slots[slot + 1] : 0];
+      while (slots[slot] !== hashes[i] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      firsts[i] = slots[slot + 1] || HEADER;
     }
+    for (let i = 0; i < count; i++) touched ^= words[firsts[i] - HEADER] ^ words[firsts[i] + 3];
     this.touched = touched;
   }
 
   private find(view: DataView, start: number, end: number, hash: number): number {
     const { slots, words } = this;
     const length = end - start;
-    const whole = length >>> 2;
     const mask = slots.length - 2;
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
       const first = slots[slot + 1];
       if (first === 0) return this.add(view, start, length, slot, hash);
-      if (slots[slot] !== hash || words[first - 1] !== length) continue;
-      let i = 0;
-      while (i < whole && words[first + i] === view.getInt32(start + 4 * i, true)) i++;
-      if (i === whole && words[first + i] === tailOf(view, start, length)) return words[first - HEADER];
+      if (slots[slot] !== hash) continue;
+      let difference = words[first - 1] ^ length;
+      for (let at = 0, word = first; difference === 0; word += 4) {
+        const masks = 4 * Math.min(GROUP, length - at);
+        difference =
+          (words[word] ^ (view.getInt32(start + at, true) & MASKS[masks])) |
+          (words[word + 1] ^ (view.getInt32(start + at + 4, true) & MASKS[masks + 1])) |
+          (words[word + 2] ^ (view.getInt32(start + at + 8, true) & MASKS[masks + 2])) |
+          (words[word + 3] ^ (view.getInt32(start + at + 12, true) & MASKS[masks + 3]));
+        if (difference === 0 && (at += GROUP) >= length) return words[first - HEADER];
+      }
     }
   }
 
   private add(view: DataView, start: number, length: number, slot: number, hash: number): number {
     const code = this.size++;
-    const whole = length >>> 2;
+    const count = 4 * Math.max(1, Math.ceil(length / GROUP));
     const first = this.wordCount + HEADER;
-    this.wordCount = first + whole + 1;
+    this.wordCount = first + count;
     if (this.wordCount > this.words.length) this.words = withRoom(this.words, this.wordCount);
     if (this.size > this.firstWords.length) this.firstWords = withRoom(this.firstWords, this.size);
     const { words, slots } = this;
     words[first - HEADER] = code;
     words[first - 1] = length;
-    for (let i = 0; i < whole; i++) words[first + i] = view.getInt32(start + 4 * i, true);
-    words[first + whole] = tailOf(view, start, length);
+    for (let i = 0; 4 * i < length; i++)
+      words[first + i] = view.getInt32(start + 4 * i, true) & MASKS[4 * Math.min(4, length - 4 * i)];
     this.firstWords[code] = first;
     slots[slot] = hash;
     slots[slot + 1] = first;
-    if (this.size * 3 > slots.length) this.growSlots();
+    if (this.size * 3 > slots.length) this.growSlots(2 * slots.length);
     return code;
   }
 
-  private growSlots(): void {
+  private growSlots(length: number): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(old.length * 2));
+    const slots = (this.slots = new Int32Array(length));
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
@@ -136,18 +158,16 @@ export class Dictionary {
   }
 }
 
-/** The bytes after the last whole word, padded with zeros. */
-function tailOf(view: DataView, start: number, length: number): number {
-  return view.getInt32(start + (length & ~3), true) & ~(-1 << ((length & 3) << 3));
-}
-
 function hashOf(view: DataView, start: number, end: number): number {
   let hash = end - start;
-  for (let at = start; at + 4 <= end; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  hash = Math.imul(hash ^ tailOf(view, start, end - start), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
+  let at = start;
+  do {
+    const masks = 4 * Math.min(GROUP, end - at);
+    hash = Math.imul(hash ^ (view.getInt32(at, true) & MASKS[masks]), 0x9e3779b1);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (view.getInt32(at + 4, true) & MASKS[masks + 1]), 0x85ebca6b);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (view.getInt32(at + 8, true) & MASKS[masks + 2]), 0x9e3779b1);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (view.getInt32(at + 12, true) & MASKS[masks + 3]), 0xc2b2ae35);
+    hash ^= hash >>> 16;
+  } while ((at += GROUP) < end);
+  return hash;
 }

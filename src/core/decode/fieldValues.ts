@@ -29,7 +29,7 @@ export const fieldValues = perField((sheet, field): FieldValues => {
   const kinds = new Uint8Array(sheet.recordCount);
   const values = new Float64Array(sheet.recordCount);
   // Unless a sample proves the decimal mark, every cell with a mark is left pending, as evidence.
-  const sampled = weigh(sampleTexts(sheet, field, 200), decimalEvidence);
+  const sampled = weigh(sampleTexts(sheet, field, 50), decimalEvidence);
   const knownMark = sheet.format.decimal ?? (sampled.isMixed ? undefined : sampled.proven);
   const pending = new Dictionary();
   let scale = 0;

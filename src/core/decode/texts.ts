@@ -44,11 +44,12 @@ function encodeCells(
 /** Tells whether a cell as written is already its comparable text: plain ASCII without quotes or padding. */
 function comparableTest({ format: { dialect } }: Sheet): (bytes: Uint8Array, start: number, end: number) => boolean {
   const quote = dialect.quote.charCodeAt(0);
-  const escape = dialect.escape?.charCodeAt(0) ?? 0x80;
+  const escape = dialect.escape?.charCodeAt(0);
   return (bytes, start, end) => {
     if (end > start && (bytes[start] <= 0x20 || bytes[end - 1] <= 0x20 || bytes[start] === quote)) return false;
-    for (let at = start; at < end; at++) if (bytes[at] >= 0x80 || bytes[at] === escape) return false;
-    return true;
+    let all = 0;
+    for (let at = start; at < end; at++) all |= bytes[at];
+    return all < 0x80 && (escape === undefined || !bytes.subarray(start, end).includes(escape));
   };
 }
 

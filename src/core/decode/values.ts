@@ -62,14 +62,20 @@ export function likelyType(column: Column, sampleSize = 100): ColumnType {
   return typeFromCounts(sampleCounts(column, sampleSize));
 }
 
+/** Parsing millions of words only to learn that they are words is the one cost worth a shortcut. */
+function isSurelyText(column: Column): boolean {
+  const few = sampleCounts(column, 40);
+  if (few[TEXT] === 40 || few[TEXT] < few[NUMBER] + few[DATE]) return few[TEXT] === 40;
+  const more = sampleCounts(column, 300);
+  return more[TEXT] > 100 && more[TEXT] > 9 * (more[NUMBER] + more[DATE]);
+}
+
 const types = new WeakMap<Column, ColumnType>();
 
 /** The type that steps compare by, from every cell. */
 export function columnType(column: Column, job?: Job): ColumnType {
   const type = cached(types, column, () => {
-    const sample = sampleCounts(column, 300);
-    // Parsing millions of words only to learn that they are words is the one cost worth a shortcut.
-    if (sample[TEXT] > 100 && sample[TEXT] > 9 * (sample[NUMBER] + sample[DATE])) return 'text';
+    if (isSurelyText(column)) return 'text';
     const kinds = column.rows.gather(
       fieldsOf(column).map((part) => part?.kinds),
       (length) => new Uint8Array(length),

@@ -16,8 +16,8 @@ interface Index {
   codes: Uint32Array;
   starts: Int32Array;
   rows: Int32Array;
-  /** No key is on two rows. */
-  isUnique: boolean;
+  /** Each row has a key of its own, so codes were given out in row order: row `r` has code `r + 1`. */
+  isLookup: boolean;
   /** For each code, whether a left row had it. Its length is the first code that the right table lacks. */
   isMatched: Uint8Array;
 }
@@ -32,9 +32,7 @@ export class Joiner {
   constructor(
     private readonly right: Table,
     private readonly step: { on: Pair[]; keep: JoinKind; maxRows?: number },
-  ) {
-    this.counts.rightUnmatched = right.rowCount;
-  }
+  ) {}
 
   join(left: Table, job: Job, isPart = false): Table {
     const { right, counts } = this;
@@ -48,6 +46,7 @@ export class Joiner {
         flagged(new Uint8Array(codes.length).map((_, row) => Number((codes[row] !== 0) === (keep === 'matched')))),
       );
     }
+    if (keep === 'right' || keep === 'full') counts.rightUnmatched = this.countRightUnmatched();
     const total = joinedRows(counts, keep) - (isPart ? before : 0);
     if (isPart && total > 10 * left.rowCount) throw new NeedsWholeFile();
     if (total > (maxRows ?? mostJoinedRows(left.rowCount, right.rowCount))) {
@@ -86,9 +85,16 @@ export class Joiner {
         });
     };
     tell(counts.leftUnmatched, this.leftName, keep === 'left' || keep === 'full');
-    tell(counts.rightUnmatched, right.base.name, keep === 'right' || keep === 'full');
+    tell(this.countRightUnmatched(), right.base.name, keep === 'right' || keep === 'full');
     const extra = counts.pairs - counts.leftMatched;
     if (extra > 0) job.notice({ message: `Keys that repeat in ${right.base.name} added ${counted(extra, 'row')}.` });
+  }
+
+  private countRightUnmatched(): number {
+    const { index } = this;
+    let count = this.right.rowCount;
+    for (let row = 0; index && row < index.codes.length; row++) count -= index.isMatched[index.codes[row]];
+    return count;
   }
 
   /** Each left row's code, or 0 if it has no partner. */
@@ -100,6 +106,7 @@ export class Joiner {
     });
     if (!this.index) {
       const encoder = new KeyEncoder(types, 'emptyMatchesNothing');
+      encoder.expect(right.rowCount);
       const codes = encoder.encode(
         on.map(([, r]) => right.columns[r]),
         right.rowCount,
@@ -107,33 +114,30 @@ export class Joiner {
       );
       const { size } = encoder;
       const { starts, rows } = rowsByCode({ codes, size });
-      let isUnique = true;
-      for (let code = 1; code < size; code++) isUnique &&= starts[code + 1] - starts[code] <= 1;
-      this.index = { encoder, codes, starts, rows, isUnique, isMatched: new Uint8Array(size) };
+      const isLookup = codes.every((code, row) => code === row + 1) && size === codes.length + 1;
+      this.index = { encoder, codes, starts, rows, isLookup, isMatched: new Uint8Array(size) };
     }
-    const { encoder, starts, isMatched } = this.index;
+    const { encoder, starts, isMatched, isLookup } = this.index;
     const codes = encoder.encode(
       on.map(([l]) => left.columns[l]),
       left.rowCount,
       job,
     );
-    let [pairs, matched, newlyMatched] = [0, 0, 0];
+    let [pairs, matched] = [0, 0];
     for (let row = 0; row < codes.length; row++) {
       const code = codes[row];
-      const partners = code === 0 || code >= isMatched.length ? 0 : starts[code + 1] - starts[code];
+      const partners = code === 0 || code >= isMatched.length ? 0 : isLookup ? 1 : starts[code + 1] - starts[code];
       if (partners === 0) {
         codes[row] = 0;
         continue;
       }
       pairs += partners;
       matched++;
-      newlyMatched += partners * (1 - isMatched[code]);
       isMatched[code] = 1;
     }
     counts.pairs += pairs;
     counts.leftMatched += matched;
     counts.leftUnmatched += codes.length - matched;
-    counts.rightUnmatched -= newlyMatched;
     return codes;
   }
 
@@ -145,11 +149,9 @@ export class Joiner {
     const { index } = this;
     const keepsUnmatched = this.step.keep === 'left' || this.step.keep === 'full';
     const rightRows = new Int32Array(total);
-    if (index?.isUnique && total === codes.length && (keepsUnmatched || !codes.includes(0))) {
-      // The usual lookup: one result row for each left row.
-      const { starts, rows } = index;
-      for (let row = 0; row < total; row++) rightRows[row] = starts[codes[row]];
-      for (let row = 0; row < total; row++) rightRows[row] = codes[row] === 0 ? NO_ROW : rows[rightRows[row]];
+    if (index?.isLookup && total === codes.length && (keepsUnmatched || !codes.includes(0))) {
+      // Code 0 becomes NO_ROW.
+      for (let row = 0; row < total; row++) rightRows[row] = codes[row] - 1;
       return { rightRows, leftCount: total };
     }
     let leftRows: Int32Array | undefined;

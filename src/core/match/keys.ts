@@ -1,6 +1,7 @@
 import { Dictionary } from '../decode/dictionary';
 import { codesIn, columnTexts } from '../decode/texts';
 import { columnType, columnValues } from '../decode/values';
+import { SLACK } from '../format/scan/block';
 import type { Job } from '../job';
 import { stackColumns } from '../table/combine';
 import { cellText, type Column, type Table } from '../table/table';
@@ -31,7 +32,7 @@ export function columnKeys(
   const dictionary = shared ?? new Dictionary();
   const codes = new Uint32Array(kinds.length);
   // A value's first byte, 0xFF, is in no UTF-8 text.
-  const value = new DataView(new ArrayBuffer(16));
+  const value = new DataView(new ArrayBuffer(9 + SLACK));
   value.setUint8(0, 0xff);
   for (let row = 0; row < codes.length; row++) {
     if (kinds[row] === EMPTY) continue;
@@ -61,6 +62,11 @@ export class KeyEncoder {
     this.pairs = types.slice(1).map(() => new Dictionary());
   }
 
+  /** Says that about this many distinct keys are coming. */
+  expect(count: number): void {
+    (this.pairs.at(-1) ?? this.cells.at(0))?.expect(count);
+  }
+
   /** All codes so far are below this. */
   get size(): number {
     return (this.pairs.at(-1) ?? this.cells.at(0))?.size ?? 1;
@@ -80,7 +86,7 @@ export class KeyEncoder {
 
 function pairCodes(a: Uint32Array, b: Uint32Array, dictionary: Dictionary): Uint32Array {
   const codes = new Uint32Array(a.length);
-  const pair = new DataView(new ArrayBuffer(12));
+  const pair = new DataView(new ArrayBuffer(8 + SLACK));
   for (let row = 0; row < codes.length; row++) {
     pair.setUint32(0, a[row]);
     pair.setUint32(4, b[row]);

@@ -92,11 +92,6 @@ export class GridSession implements GridView {
     return place < 0 ? undefined : place;
   }
 
-  /** The grid holds the file as it was at the first edit, and goes on doing so after a save. */
-  get isEdited(): boolean {
-    return this.document.draft?.last !== undefined;
-  }
-
   get shown(): Shown {
     const { shown, failure } = this.loader;
     if (!shown) throw new RowsmithError('NO_VALID_DATA', failure?.message ?? 'The file is still being read.');

@@ -40,7 +40,17 @@ export function cellStart(block: Block, record: number, field: number, delimiter
 
 /** The same bytes, with only the records from `from` up to `to`. */
 export function withRecords(block: Block, from: number, to: number): Block {
-  return { ...block, starts: block.starts.subarray(from, to), firstCells: block.firstCells.subarray(from, to + 1) };
+  const { bytes, view, starts, firstCells, cellEnds, width, strays } = block;
+  // Spelt out, because a spread would give blocks several hidden classes and slow every loop over them.
+  return {
+    bytes,
+    view,
+    starts: starts.subarray(from, to),
+    firstCells: firstCells.subarray(from, to + 1),
+    cellEnds,
+    width,
+    strays,
+  };
 }
 
 /** Collects the records of one block after another. */

@@ -16,6 +16,8 @@ export class Batch {
   readonly firstCells = new Int32Array(BATCH_ROWS);
   readonly cellCounts = new Int32Array(BATCH_ROWS);
   private readonly records = new Int32Array(BATCH_ROWS);
+  /** The rows that have a record. */
+  private readonly present = new Int32Array(BATCH_ROWS);
   /** Keeps the compiler from dropping the reads that bring the bytes into the cache. */
   touched = 0;
 
@@ -49,44 +51,48 @@ export class Batch {
   }
 
   private loadScattered(firstRow: number, count: number): void {
+    const { blocks, records, starts, ends, firstCells, cellCounts, present } = this;
+    const found = this.findRecords(firstRow, count);
+    for (let n = 0; n < found; n++) {
+      const i = present[n];
+      const block = blocks[i];
+      starts[i] = block.starts[records[i]];
+      ends[i] = block.cellEnds[firstCells[i] + cellCounts[i] - 1];
+    }
+    for (let n = 0; n < found; n++) ends[present[n]] += starts[present[n]];
+    let touched = 0;
+    for (let n = 0; n < found; n++) {
+      const i = present[n];
+      const { bytes } = blocks[i];
+      touched ^= bytes[starts[i]] ^ bytes[(starts[i] + ends[i]) >>> 1] ^ bytes[ends[i] - 1];
+    }
+    this.touched = touched;
+  }
+
+  /** Does all that needs no distant memory. Returns how many of the rows have a record. */
+  private findRecords(firstRow: number, count: number): number {
+    const { map, sheets, blocks, records, firstCells, cellCounts, present } = this;
+    let found = 0;
     let isRegular = true;
-    const { map, sheets, blocks, records, starts, ends, firstCells, cellCounts } = this;
     for (let i = 0; i < count; i++) {
       const id = map.idOf(firstRow + i);
-      sheets[i] = id === NO_ROW ? NO_ROW : map.sheetOf(id);
       if (id === NO_ROW) {
-        isRegular = false;
-        continue;
-      }
-      const sheet = map.sheets[sheets[i]];
-      const record = id - map.firstIds[sheets[i]];
-      const index = sheet.blockOf(record);
-      blocks[i] = sheet.blocks[index];
-      records[i] = record - sheet.firstRecords[index];
-      isRegular &&= sheet.isRegular;
-    }
-    this.isRegular = isRegular;
-    for (let i = 0; i < count; i++) {
-      if (sheets[i] === NO_ROW) {
+        sheets[i] = NO_ROW;
         cellCounts[i] = 0;
         continue;
       }
-      const block = blocks[i];
-      const record = records[i];
-      starts[i] = block.starts[record];
+      present[found++] = i;
+      const sheet = map.sheets[(sheets[i] = map.sheetOf(id))];
+      const index = sheet.blockOf(id - map.firstIds[sheets[i]]);
+      const block = (blocks[i] = sheet.blocks[index]);
+      const record = (records[i] = id - map.firstIds[sheets[i]] - sheet.firstRecords[index]);
       const { width } = block;
       firstCells[i] = width > 0 ? block.firstCells[0] + record * width : block.firstCells[record];
       cellCounts[i] = width > 0 ? width : block.firstCells[record + 1] - firstCells[i];
+      isRegular &&= sheet.isRegular;
     }
-    let touched = 0;
-    for (let i = 0; i < count; i++) {
-      if (sheets[i] === NO_ROW) continue;
-      const { view, cellEnds, bytes } = blocks[i];
-      ends[i] = starts[i] + cellEnds[firstCells[i] + cellCounts[i] - 1];
-      touched ^= view.getUint8(starts[i]) ^ view.getUint8(Math.min(starts[i] + 64, bytes.length));
-    }
-    for (let i = 0; i < count; i++) if (sheets[i] !== NO_ROW) touched ^= blocks[i].view.getUint8(ends[i]);
-    this.touched = touched;
+    this.isRegular = isRegular && found === count;
+    return found;
   }
 
   cellStart(i: number, field: number, delimiterLength: number): number {
