@@ -14,17 +14,30 @@ const common = {
   plugins: [watPlugin],
 };
 
+/** Large and rarely needed: in files of their own, they cost nothing until then. */
+const onDemand = { 'iconv-lite': 'lazy/iconv', chardet: 'lazy/chardet', 'write-excel-file/universal': 'lazy/xlsx' };
+const onDemandPlugin = {
+  name: 'on demand',
+  setup: (build) =>
+    build.onResolve({ filter: /^[a-z]/ }, ({ path, kind }) =>
+      kind === 'dynamic-import' && onDemand[path] ? { path: `./${onDemand[path]}.js`, external: true } : undefined,
+    ),
+};
+
 const bundles = [
   {
     ...common,
     platform: 'node',
     target: 'node20',
     external: ['vscode'],
+    plugins: [watPlugin, onDemandPlugin],
+    supported: { 'dynamic-import': false },
     entryPoints: {
       extension: 'src/extension/activate.ts',
       worker: 'src/engine/worker.ts',
       cli: 'src/cli/main.ts',
       index: 'src/library/index.ts',
+      ...Object.fromEntries(Object.entries(onDemand).map(([name, file]) => [file, name])),
     },
   },
   {

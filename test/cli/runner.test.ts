@@ -60,6 +60,11 @@ describe('the runner', () => {
     assert.equal(files.read('other.csv'), 'k,w\nz,0\n');
   });
 
+  it('writes a workbook', () => {
+    rowsmith(['run', 'r.json', '--to', 'xlsx', '-o', 'a.xlsx']);
+    assert.match(files.read('a.xlsx', 'latin1'), /^PK[^]*sheet1\.xml/);
+  });
+
   it('inspects a file', () => {
     const { encoding, delimiter, header, rows, columns, problems } = JSON.parse(
       rowsmith(['inspect', files.write('b.csv', latin1('k;v\nK\xf6ln;1,5\nUlm;2\nshort\n'))]).stdout,
