@@ -132,6 +132,12 @@ describe('where a result goes', () => {
     assert.equal(onDisk(target), '"k";"n"\r\n"z";"9"\r\n"a";"1"\r\n"b";"2"\r\n');
   });
 
+  it('never lets an export replace its source', async () => {
+    const [uri, target] = [file('results/kept.csv', 'n,k\n1,a\n'), inWorkspace('results/kept.tsv')];
+    await run('export', { uri, to: 'tsv', destination: 'source', target });
+    assert.deepEqual([onDisk(uri), onDisk(target)], ['n,k\n1,a\n', 'n\tk\n1\ta\n']);
+  });
+
   it('does not write under unsaved edits', async () => {
     const target = file('results/busy.csv', 'n,k\n9,z\n');
     await typeInto(target, new vscode.Position(2, 0), '8,y\n');

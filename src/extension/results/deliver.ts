@@ -23,7 +23,8 @@ interface Delivered {
 /** Makes a result, puts it where it should go and tells the user. Resolves to where that is. */
 export async function deliver(services: Services, plan: Plan, { destination, target }: Delivery): Promise<vscode.Uri> {
   const recipe = services.history.recipeFor(plan);
-  const mustBeFile = plan.to === 'xlsx' || (destination === 'source' && !isDelimited(plan.to));
+  // A workbook has no tab to go to, and an export must not take the place of its source.
+  const mustBeFile = plan.to === 'xlsx' || (destination === 'source' && (plan.to ?? 'csv') !== 'csv');
   const place = mustBeFile ? 'newFile' : destination;
   const { uri, summary } = await { newTab: toNewTab, source: toSource, newFile: toNewFile, append: toEndOfFile }[place](
     services,
