@@ -138,16 +138,22 @@ describe('commands called with arguments', () => {
     );
   });
 
-  it('runs two commands at once', async () => {
-    const results = await Promise.all(
-      ['asc', 'desc'].map((order) =>
-        run('sort', { uri: file(`commands/${order}.csv`, 'n,k\n2,a\n1,b\n3,c\n'), column: 'n', order }),
-      ),
-    );
+  it('runs several commands at once, and gives each its tab', async () => {
+    const sorted = (name, order, start = '') =>
+      run('sort', { uri: file(`commands/${name}.csv`, `${start}n,k\n2,a\n1,b\n3,c\n`), column: 'n', order });
+    const [up, inGrid, down, upAgain] = await Promise.all([
+      sorted('up', 'asc'),
+      sorted('inGrid', 'asc', '\ufeff'),
+      sorted('down', 'desc'),
+      sorted('upAgain', 'asc'),
+    ]);
     assert.deepEqual(
-      results.map((result) => documentOf(result).getText()),
-      ['n,k\n1,b\n2,a\n3,c\n', 'n,k\n3,c\n2,a\n1,b\n'],
+      [up, down, upAgain].map((result) => documentOf(result).getText()),
+      ['n,k\n1,b\n2,a\n3,c\n', 'n,k\n3,c\n2,a\n1,b\n', 'n,k\n1,b\n2,a\n3,c\n'],
     );
+    const target = inWorkspace('commands/inGrid.copy.csv');
+    await run('convert', { uri: inGrid, write: {}, target });
+    assert.equal(onDisk(target), '\ufeffn,k\n1,b\n2,a\n3,c\n');
   });
 
   it('gives other extensions the library', async () => {

@@ -4,7 +4,7 @@ import { Wizard } from '../prompts/wizard';
 import { askReadOptions } from '../reading/readOptions';
 import { runRecipe } from '../recipes/run';
 import { saveCurrentRecipe } from '../recipes/saveCurrent';
-import { openTextResult } from '../results/deliver';
+import { openTextResult } from '../results/showResult';
 import { untitledUri } from '../results/names';
 import type { Services } from '../services';
 import { addColumn } from './addColumn';

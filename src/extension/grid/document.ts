@@ -3,6 +3,7 @@ import type { Input } from '../../engine/query';
 import { nameOf, openDocument, sameUri } from '../inputs/tabs';
 import { writeResult } from '../results/files';
 import type { Services } from '../services';
+import { turns } from '../turns';
 import { withProgress } from '../ui/messages';
 import { bytesOfBackup, deleteBackup, readBackup, writeBackup } from './backup';
 import { confirmSave, refuseUnsavedTarget, type Conflict } from './conflicts';
@@ -23,9 +24,10 @@ export class GridDocument implements vscode.CustomDocument {
   conflict?: Conflict;
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
+  /** Edits, saves and checks of the disk take turns. */
+  readonly inTurn = turns();
   private readonly bases: Base[] = [];
   private readonly subscriptions: vscode.Disposable[] = [this.changed];
-  private queue: Promise<unknown> = Promise.resolve();
   private followTimer?: NodeJS.Timeout;
   /** VS Code deletes only the backups made since the window opened. */
   private inheritedBackup?: string;
@@ -71,13 +73,6 @@ export class GridDocument implements vscode.CustomDocument {
 
   async readOnly(): Promise<string | undefined> {
     return this.isResult ? undefined : readOnlyReason(this.source);
-  }
-
-  /** Edits, saves and checks of the disk take turns. */
-  inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 
   /** Takes over a file in the storage as the bytes to show. */

@@ -13,7 +13,8 @@ import { storageFile, writeResult, type WriteSettings } from './files';
 import { folderOf, freeFile, resultName, untitledUri } from './names';
 import type { Delivery, Plan } from './plan';
 import { report } from './report';
-import { MOST_TEXT_BYTES, replaceText, textForDocument, textForNewTab, type EditorText } from './textTab';
+import { openGridResult, openTextResult, showInOwnTab } from './showResult';
+import { MOST_TEXT_BYTES, textForDocument, textForNewTab } from './textTab';
 
 interface Delivered {
   uri: vscode.Uri;
@@ -78,34 +79,12 @@ async function toNewTab(services: Services, plan: Plan): Promise<Delivered> {
   try {
     const written = await write(services, plan, file);
     await keepReading(services, plan, uri);
-    await services.grids.openResult(uri, file);
+    await openGridResult(services, uri, file);
     return { uri, summary: written };
   } catch (error) {
     await rm(file.fsPath, { force: true });
     throw error;
   }
-}
-
-export async function openTextResult(
-  services: Services,
-  uri: vscode.Uri,
-  text: EditorText,
-  isTable: boolean,
-): Promise<void> {
-  const viewColumn = textColumn();
-  const document = await vscode.workspace.openTextDocument(uri);
-  // Shown first: a document that gets dirty unseen is opened by VS Code in a tab of its own choosing.
-  const editor = await vscode.window.showTextDocument(document, { preview: false, viewColumn });
-  await replaceText(editor, text);
-  if (isTable && vscode.workspace.getConfiguration('rowsmith').get('results.openPreview')) {
-    await services.grids.open(uri, { beside: true, preserveFocus: true });
-  }
-}
-
-/** From a preview on the right, the text goes to the left, or each result would add another group. */
-function textColumn(): vscode.ViewColumn {
-  const { viewColumn, activeTab } = vscode.window.tabGroups.activeTabGroup;
-  return activeTab?.input instanceof vscode.TabInputCustom && viewColumn > 1 ? viewColumn - 1 : viewColumn;
 }
 
 /** A result is read as it was written, not detected anew: a few rows may show less than the whole file did. */
@@ -128,9 +107,10 @@ async function toSource(services: Services, plan: Plan): Promise<Delivered> {
   if (document) {
     const { bytes, ...summary } = await renderSmall(services, plan, isUnsaved ? Infinity : MOST_TEXT_BYTES);
     const text = bytes && (await textForDocument(bytes, document));
-    if ((await services.inputs.current(uri)).version !== input.version) throw changedError(input.name, 'changed');
     if (text) {
-      await replaceText(await vscode.window.showTextDocument(document, textTabOf(uri)?.group.viewColumn), text);
+      await showInOwnTab(document, text, async () => {
+        if ((await services.inputs.current(uri)).version !== input.version) throw changedError(input.name, 'changed');
+      });
       return { uri, summary };
     }
   }
