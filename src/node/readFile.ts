@@ -1,12 +1,17 @@
 import { open } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { ReadOptions } from '../core/format/options';
 import type { ReadSettings } from '../core/format/read/blocks';
 import { prepended, type ByteSource } from '../core/format/read/byteSource';
+import { readParts } from '../core/format/read/readParts';
 import { readSheet, type Reading } from '../core/format/read/readSheet';
 import type { Job } from '../core/job';
+import type { Table } from '../core/table/table';
 import { readError } from './fileErrors';
+import { ScanThread } from './scanThread';
+import { blockingRead } from './scanThread/blockingRead';
 import { changedError, stampOf } from './stamp';
 
 export interface FileSettings extends ReadSettings {
@@ -20,11 +25,16 @@ export interface FileReading extends Reading {
   stamp: string;
 }
 
-/** An open file. `checkUnchanged` is for when all is read: half of one version and half of another would be neither. */
-async function openFile(
-  path: string,
-  settings: FileSettings,
-): Promise<{ source: ByteSource; stamp: string; checkUnchanged(): Promise<void>; close(): Promise<void> }> {
+interface OpenFile {
+  source: ByteSource;
+  descriptor: number;
+  stamp: string;
+  /** For when all is read: half of one version and half of another would be neither. */
+  checkUnchanged(): Promise<void>;
+  close(): Promise<void>;
+}
+
+async function openFile(path: string, settings: FileSettings): Promise<OpenFile> {
   const name = settings.name ?? basename(path);
   const refuse = (error: unknown): never => {
     throw readError(path, error);
@@ -39,6 +49,7 @@ async function openFile(
       size: before.isFile() ? before.size : undefined,
       read: async (into) => (await file.read(into, 0, into.length, null).catch(refuse)).bytesRead,
     },
+    descriptor: file.fd,
     stamp,
     async checkUnchanged() {
       if (before.isFile() && stampOf(await file.stat()) !== stamp) throw changedError(name, 'changed');
@@ -65,16 +76,35 @@ export async function readCsvFile(
   }
 }
 
-/** What `convert` makes of a file, which is open for just as long as that takes. */
-export async function* throughFile<T>(
+/** Below this, starting a thread takes longer than it saves. */
+const SCAN_THREAD_FROM_BYTES = 256 * 2 ** 20;
+
+/** A file as a series of small tables; see `readParts`. */
+export async function* readCsvParts(
   path: string,
-  convert: (source: ByteSource) => AsyncIterable<T>,
-): AsyncGenerator<T> {
+  options: ReadOptions,
+  job: Job,
+  settings: ReadSettings,
+): AsyncGenerator<Table> {
   const file = await openFile(path, {});
+  const { source, descriptor } = file;
+  let thread: ScanThread | undefined;
   try {
-    yield* convert(file.source);
+    if ((source.size ?? 0) >= SCAN_THREAD_FROM_BYTES && availableParallelism() > 1) {
+      thread = new ScanThread({ descriptor, name: source.name, options, settings });
+      yield* readParts(
+        { ...source, read: blockingRead(descriptor) },
+        options,
+        job,
+        settings,
+        thread.parts.bind(thread),
+      );
+    } else {
+      yield* readParts(source, options, job, settings);
+    }
     await file.checkUnchanged();
   } finally {
+    await thread?.stop();
     await file.close();
   }
 }

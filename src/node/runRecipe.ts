@@ -3,7 +3,6 @@ import { basename, resolve } from 'node:path';
 import { NeedsWholeFile, RowsmithError } from '../core/errors';
 import { delimitedOptions, isDelimited, type OutputFormat } from '../core/format/export/formats';
 import type { ByteSource } from '../core/format/read/byteSource';
-import { readParts } from '../core/format/read/readParts';
 import { readSheet } from '../core/format/read/readSheet';
 import { collectingJob, type Job } from '../core/job';
 import { parseRecipe } from '../core/recipe/check';
@@ -14,7 +13,7 @@ import { csvInParts } from '../core/recipe/writeInParts';
 import type { Table } from '../core/table/table';
 import { writeAtomically } from './atomicWrite';
 import { readError } from './fileErrors';
-import { readCsvFile, throughFile } from './readFile';
+import { readCsvFile, readCsvParts } from './readFile';
 import { isSameFile, stampOf } from './stamp';
 
 export async function readRecipeFile(path: string): Promise<Recipe> {
@@ -81,9 +80,8 @@ export class RecipeRun {
       const others = new Map<Source, Table>();
       for (const source of steps.flatMap(sourcesOf)) others.set(source, await runSource(source, this.open, ofOthers));
       const context = { ...ofOthers, tableOf: (source: Source) => others.get(source)! };
-      const chunks = throughFile(input, (source) =>
-        csvInParts(readParts(source, read, ofInput, this.settings), steps, delimitedOptions(to, write), context),
-      );
+      const parts = readCsvParts(input, read, ofInput, { maxMegabytes: this.settings.maxMegabytes });
+      const chunks = csvInParts(parts, steps, delimitedOptions(to, write), context);
       this.stamps.set(input, stampOf(from));
       await writeAtomically(output, chunks, { expectedStamp: await this.stampAsRead(output) });
     } catch (error) {

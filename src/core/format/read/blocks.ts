@@ -48,7 +48,7 @@ export async function* readBlocks(
       next.catch(() => undefined);
     }
     checkFileSize(source.name, (total += length), settings.maxMegabytes);
-    job.progress(`Reading ${source.name}`, source.size ? Math.min(1, total / source.size) : undefined);
+    reportReading(source, total, job);
     const bytes = afterUnfinished(unfinished, buffer, length);
     const block = scanner.scan(bytes, isLast);
     unfinished = bytes.subarray(block.bytes.length);
@@ -57,6 +57,10 @@ export async function* readBlocks(
     yield { block, isLast };
     if (isLast) return;
   }
+}
+
+export function reportReading({ name, size }: ByteSource, bytesRead: number, job: Job): void {
+  job.progress(`Reading ${name}`, size ? Math.min(1, bytesRead / size) : undefined);
 }
 
 function checkRecordLengths(name: string, block: Block, unfinishedBytes: number, recordsBefore: number): void {

@@ -4,52 +4,54 @@ import { checkSize } from '../../limits';
 import { Sheet } from '../../table/sheet';
 import { Table } from '../../table/table';
 import type { ReadOptions } from '../options';
-import { Recycler } from '../scan/memory';
 import { AsideLines } from '../write/asides';
-import { readBlocks, type ReadSettings } from './blocks';
+import { reportReading, type ReadSettings } from './blocks';
 import type { ByteSource } from './byteSource';
 import { dataRecords } from './dataRecords';
 import { checkFileSize } from './fileSize';
 import { oddRowNotices } from './oddRows';
 import { openSource } from './opening';
 import { findProblems, trailingDelimiterNotices } from './problems';
+import { scanParts, type ScannedPart } from './scanParts';
 
 /**
  * Reads a regular file as a series of small tables. Each but the first is valid only until the next is asked for.
  * Anything that has to be placed or counted within the whole file throws NeedsWholeFile.
+ * `scanElsewhere` gives the blocks of a source, if another thread finds them.
  */
 export async function* readParts(
   given: ByteSource,
   options: ReadOptions,
   job: Job,
   settings: ReadSettings,
+  scanElsewhere?: (source: ByteSource) => AsyncIterable<ScannedPart>,
 ): AsyncGenerator<Table> {
   checkFileSize(given.name, given.size ?? 0, settings.maxMegabytes);
   const opening = await openSource(given, options);
   const { source, format, layout } = opening;
   const { name, path } = source;
   if (layout.isOneColumn || options.firstRow !== undefined) throw new NeedsWholeFile();
-  const scanner = opening.scanner(new Recycler(), settings.fast);
+  let bytesRead = 0;
   let first: Table | undefined;
 
-  for await (const { block, isLast } of readBlocks(source, scanner, settings, job)) {
+  for await (const part of scanElsewhere?.(source) ?? scanParts(opening, settings)) {
+    const { block, isLast, hasGaps, comments, isSuspect } = part;
+    reportReading(source, (bytesRead += block.bytes.length), job);
     if (block.bytes.length === 0 && first) continue;
     if (block.starts.length < 4) throw new NeedsWholeFile();
     const hasHeader = !first && layout.hasHeader;
     const all = new Sheet({
-      ...{ name, path, blocks: [block], hasGaps: scanner.hasGaps },
+      ...{ name, path, blocks: [block], hasGaps },
       format: first ? { ...format, hasBom: false } : format,
       width: first?.columns.length ?? layout.usualWidth,
     });
     const sheet = dataRecords(all, hasHeader, undefined);
-    const endsInRow = sheet.recordCount === block.starts.length - Number(hasHeader) && !scanner.hasGaps;
+    const endsInRow = sheet.recordCount === block.starts.length - Number(hasHeader) && !hasGaps;
     const hasGapsOnlyBelow =
-      isLast &&
-      scanner.comments === 0 &&
-      (!first || block.starts[0] === 0) &&
-      new AsideLines(sheet).amongRows().next().done;
+      isLast && comments === 0 && (!first || block.starts[0] === 0) && new AsideLines(sheet).amongRows().next().done;
     if (!(endsInRow || hasGapsOnlyBelow) || sheet.recordCount < 3) throw new NeedsWholeFile();
-    if (findProblems(sheet, scanner.suspects, layout.usualWidth).total > 0) throw new NeedsWholeFile();
+    const suspects = new WeakSet(isSuspect ? [block.bytes] : []);
+    if (findProblems(sheet, suspects, layout.usualWidth).total > 0) throw new NeedsWholeFile();
 
     const table = Table.of(sheet);
     if (first) {

@@ -42,7 +42,7 @@ export async function readSheet(
 async function readOpened(opening: Opening, options: ReadOptions, job: Job, settings: ReadSettings): Promise<Reading> {
   const { source, format, layout } = opening;
   const { name, path } = source;
-  const scanner = opening.scanner(new Slabs(), settings.fast);
+  const scanner = opening.scanner(new Slabs(settings.headOnly ? 0 : source.size), settings.fast);
   const blocks: Block[] = [];
   let records = 0;
   let isWhole = false;
