@@ -12,7 +12,4 @@ export const requests = {
   /** Forgets all other files, and tells whether any is left. */
   keepOnly: ({ paths }: { paths: string[] }, job: EngineJob): boolean =>
     job.cache.keepOnly((path) => paths.includes(path)),
-
-  /** Forgets one file. */
-  forget: ({ path }: { path: string }, job: EngineJob): boolean => job.cache.keepOnly((other) => other !== path),
 };

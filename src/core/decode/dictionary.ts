@@ -1,12 +1,16 @@
 import { withRoom } from '../arrays';
 import { decodeRange, encodeUtf8 } from '../format/encoding/utf8';
 import { SLACK } from '../format/scan/block';
+import { prefetch } from '../prefetch';
 
 /** Each entry starts with two words: its code and its length in bytes. */
 const HEADER = 2;
 /** Past this many entries, lookups mostly wait for memory. */
 const LARGE = 2 ** 14;
-const AHEAD = 128;
+const AHEAD = 512;
+/** Scratch space for one batch of lookups. */
+const hashes = new Int32Array(AHEAD);
+const places = new Int32Array(AHEAD);
 /** Bytes are handled in groups of four words. Most keys are one group, so their length causes no branch to mispredict. */
 const GROUP = 16;
 /** For each length up to a group, four masks that keep just that many bytes. */
@@ -17,8 +21,6 @@ const MASKS = new Int32Array(
 /** Numbers distinct byte strings in order of first appearance. Code 0 is always the empty one. */
 export class Dictionary {
   size = 0;
-  /** Keeps the compiler from dropping the reads that only bring entries into the cache. */
-  touched = 0;
   /** Pairs of a hash and where that entry's bytes start in `words`, by open addressing. */
   private slots = new Int32Array(2 * 256);
   /** The entries, padded with zeros to whole groups. */
@@ -74,12 +76,10 @@ export class Dictionary {
 
   /** Fills `codes` with the code of each range of `view`. */
   encodeAll(view: DataView, starts: Uint32Array, ends: Uint32Array, codes: Uint32Array): void {
-    const hashes = new Int32Array(AHEAD);
-    const firsts = new Int32Array(AHEAD);
     for (let first = 0; first < codes.length; first += AHEAD) {
       const count = Math.min(AHEAD, codes.length - first);
       for (let i = 0; i < count; i++) hashes[i] = hashOf(view, starts[first + i], ends[first + i]);
-      if (this.size > LARGE) this.touch(hashes, firsts, count);
+      if (this.size > LARGE) this.prefetchEntries(count);
       for (let i = 0; i < count; i++) codes[first + i] = this.find(view, starts[first + i], ends[first + i], hashes[i]);
     }
   }
@@ -89,19 +89,17 @@ export class Dictionary {
     return this.find(view, start, end, hashOf(view, start, end));
   }
 
-  /** Reads what the lookups will need in short loops, so that the processor waits for all of it at once. */
-  private touch(hashes: Int32Array, firsts: Int32Array, count: number): void {
+  private prefetchEntries(count: number): void {
     const { slots, words } = this;
     const mask = slots.length - 2;
-    let touched = 0;
-    for (let i = 0; i < count; i++) touched ^= slots[(hashes[i] << 1) & mask];
+    for (let i = 0; i < count; i++) places[i] = (hashes[i] << 1) & mask;
+    prefetch(slots, places, 0, count);
     for (let i = 0; i < count; i++) {
       let slot = (hashes[i] << 1) & mask;
       while (slots[slot] !== hashes[i] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      firsts[i] = slots[slot + 1] || HEADER;
+      places[i] = slots[slot + 1];
     }
-    for (let i = 0; i < count; i++) touched ^= words[firsts[i] - HEADER] ^ words[firsts[i] + 3];
-    this.touched = touched;
+    prefetch(words, places, 0, count);
   }
 
   private find(view: DataView, start: number, end: number, hash: number): number {

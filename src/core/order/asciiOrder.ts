@@ -1,29 +1,28 @@
 import { withRoom } from '../arrays';
-import type { Dictionary } from '../decode/dictionary';
+import { PairSorter } from './pairSorter';
+import type { TextList } from './textLists';
 
 /**
  * Sorts printable ASCII texts as the English collator's first level does, without asking it about each pair.
  * Each text becomes a key whose bytes compare as it does: a weight for each character, and for each
- * run of digits its length and then its value.
+ * run of digits its length and then its value. `scratch` has room for a number for each text.
  */
 export function sortAscii(
-  dictionary: Dictionary,
-  codes: Int32Array,
+  texts: TextList,
   compare: (a: string, b: string) => number,
+  scratch: Uint32Array,
 ): { sorted: Int32Array; /** 1 where a key equals the one before it. */ tied: Uint8Array; others: number[] } {
-  const keys = new Keys(weightsFrom(compare), codes.length);
+  const keys = new Keys(weightsFrom(compare), texts.size);
   const others: number[] = [];
-  const places = new Int32Array(codes.length);
+  const places = new Int32Array(texts.size);
   let count = 0;
-  const { bytes } = dictionary;
-  for (let i = 0; i < codes.length; i++) {
-    const start = dictionary.startOf(codes[i]);
-    const place = keys.add(codes[i], bytes, start, start + dictionary.lengthOf(codes[i]));
-    if (place < 0) others.push(codes[i]);
+  texts.forEach((id, bytes, start, end) => {
+    const place = keys.add(id, bytes, start, end);
+    if (place < 0) others.push(id);
     else places[count++] = place;
-  }
+  });
   const sorted = places.subarray(0, count);
-  const tied = sortKeys(keys.words, sorted);
+  const tied = sortKeys(keys.words, sorted, scratch);
   for (let i = 0; i < count; i++) sorted[i] = keys.words[sorted[i] - 1];
   return { sorted, tied, others };
 }
@@ -43,7 +42,7 @@ function weightsFrom(compare: (a: string, b: string) => number): Uint8Array {
   return weights;
 }
 
-/** Keys stored one after another: a word with the text's code, then the key in words, ending in a zero byte. */
+/** Keys stored one after another: a word with the text's id, then the key in words, ending in a zero byte. */
 class Keys {
   words: Uint32Array;
   private length = 0;
@@ -57,7 +56,7 @@ class Keys {
   }
 
   /** Returns where the key starts, or -1 if the text has no key. */
-  add(code: number, bytes: Uint8Array, start: number, end: number): number {
+  add(id: number, bytes: Uint8Array, start: number, end: number): number {
     const { weights } = this;
     const key = (this.scratch = withRoom(this.scratch, 2 * (end - start) + 8));
     let length = 0;
@@ -79,7 +78,7 @@ class Keys {
     }
     key[length] = key[length + 1] = key[length + 2] = key[length + 3] = 0;
     const words = (this.words = withRoom(this.words, this.length + (length >>> 2) + 2));
-    words[this.length++] = code;
+    words[this.length++] = id;
     const place = this.length;
     for (let i = 0; i <= length; i += 4)
       words[this.length++] = (key[i] << 24) | (key[i + 1] << 16) | (key[i + 2] << 8) | key[i + 3];
@@ -88,10 +87,9 @@ class Keys {
 }
 
 /** Sorts by the first word of each key, then each run of equal words by the next. */
-function sortKeys(words: Uint32Array, places: Int32Array): Uint8Array {
+function sortKeys(words: Uint32Array, places: Int32Array, keys: Uint32Array): Uint8Array {
   const tied = new Uint8Array(places.length);
-  const sorter = new PairSorter(places);
-  const { keys } = sorter;
+  const sorter = new PairSorter(keys, places);
   const runs = [0, places.length, 0];
   while (runs.length > 0) {
     const depth = runs.pop()!;
@@ -107,51 +105,4 @@ function sortKeys(words: Uint32Array, places: Int32Array): Uint8Array {
     }
   }
   return tied;
-}
-
-/** Sorts a range of items by the keys beside them. */
-class PairSorter {
-  readonly keys: Uint32Array;
-  private readonly spareKeys: Uint32Array;
-  private readonly spareItems: Int32Array;
-  private readonly next = new Int32Array(257);
-
-  constructor(private readonly items: Int32Array) {
-    this.keys = new Uint32Array(items.length);
-    this.spareKeys = new Uint32Array(items.length);
-    this.spareItems = new Int32Array(items.length);
-  }
-
-  sort(from: number, to: number): void {
-    if (to - from <= 48) return this.insertionSort(from, to);
-    const { keys, items, spareKeys, spareItems, next } = this;
-    for (let shift = 0; shift < 32; shift += 8) {
-      next.fill(0);
-      for (let i = from; i < to; i++) next[((keys[i] >>> shift) & 0xff) + 1]++;
-      if (next[((keys[from] >>> shift) & 0xff) + 1] === to - from) continue;
-      for (let digit = 1; digit < 256; digit++) next[digit] += next[digit - 1];
-      for (let i = from; i < to; i++) {
-        const at = next[(keys[i] >>> shift) & 0xff]++;
-        spareKeys[at] = keys[i];
-        spareItems[at] = items[i];
-      }
-      keys.set(spareKeys.subarray(0, to - from), from);
-      items.set(spareItems.subarray(0, to - from), from);
-    }
-  }
-
-  private insertionSort(from: number, to: number): void {
-    const { keys, items } = this;
-    for (let i = from + 1; i < to; i++) {
-      const key = keys[i];
-      const item = items[i];
-      let at = i;
-      for (; at > from && keys[at - 1] > key; at--) {
-        keys[at] = keys[at - 1];
-        items[at] = items[at - 1];
-      }
-      keys[at] = key;
-      items[at] = item;
-    }
-  }
 }

@@ -3,11 +3,13 @@ import { columnTexts, recode } from '../decode/texts';
 import { columnType, columnValues, type Values } from '../decode/values';
 import type { Job } from '../job';
 import { selectCells } from '../table/combine';
-import type { Column } from '../table/table';
+import { NO_ROW } from '../table/rowMap';
+import { NO_FIELD, type Column } from '../table/table';
 import { compareDecimals } from '../values/decimals';
 import { CODE, DATE, EMPTY, NUMBER, type ColumnType } from '../values/kinds';
 import { rankTexts } from './collation';
 import type { SortKey } from './radix';
+import { fieldCells, isNearlyDistinct, usedEntries, type TextList } from './textLists';
 
 export interface Ordering {
   order?: 'asc' | 'desc';
@@ -54,14 +56,24 @@ function reverse({ values, size }: SortKey): void {
 }
 
 function textKey(column: Column, descending: boolean, locale: string | undefined): SortKey {
+  const { rows } = column;
+  const [sheet] = rows.sheets;
+  const [field] = column.fields;
+  const placesOf = (texts: TextList): SortKey => {
+    const { ranks, size } = rankTexts(texts, locale);
+    for (let id = 0; id < ranks.length; id++)
+      ranks[id] = ranks[id] === 0 ? size : descending ? size - ranks[id] : ranks[id] - 1;
+    return { values: ranks, size: size + 1 };
+  };
+  const isOneField = rows.sheets.length === 1 && field !== NO_FIELD && !rows.ids?.includes(NO_ROW);
+  // A dictionary of distinct texts would only copy them all.
+  if (isOneField && 2 * rows.length > sheet.recordCount && isNearlyDistinct(sheet, field)) {
+    const { values, size } = placesOf(fieldCells(sheet, field));
+    return { values: rows.gather([values], (length) => new Uint32Array(length)), size };
+  }
   const { codes, dictionary } = columnTexts(column);
-  const isUsed = new Uint8Array(dictionary.size);
-  for (let row = 0; row < codes.length; row++) isUsed[codes[row]] = 1;
-  isUsed[0] = 0;
-  const { ranks, size } = rankTexts(dictionary, flagged(isUsed), locale);
-  if (descending) reverse({ values: ranks, size });
-  ranks[0] = size;
-  return { values: recode(codes, ranks), size: size + 1 };
+  const { values, size } = placesOf(usedEntries(dictionary, codes));
+  return { values: recode(codes, values), size };
 }
 
 /** One key where the values, counted in their last decimal place, span few enough; else two from their bits. */

@@ -58,6 +58,7 @@ export class BlockBuilder {
   private starts = new Uint32Array(256);
   private firstCells = new Uint32Array(256);
   private cellEnds = new Uint32Array(256);
+  private steps = new Uint32Array();
   private records = 0;
   private cells = 0;
   private width = 0;
@@ -100,7 +101,7 @@ export class BlockBuilder {
       bytes,
       view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length + SLACK),
       starts: copy(memory.take(Uint32Array, records), starts),
-      firstCells: copy(memory.take(Uint32Array, records + 1), this.firstCells),
+      firstCells: this.width > 0 ? this.evenSteps() : copy(memory.take(Uint32Array, records + 1), this.firstCells),
       cellEnds: copy(
         longest <= 0xffff ? memory.take(Uint16Array, cells) : memory.take(Uint32Array, cells),
         this.cellEnds,
@@ -111,6 +112,13 @@ export class BlockBuilder {
     this.records = this.cells = this.width = 0;
     this.strays = new Set();
     return block;
+  }
+
+  /** The `firstCells` of records of one width. They are the same in every such block, so the blocks share them. */
+  private evenSteps(): Uint32Array {
+    const { records, width } = this;
+    if (this.steps.length <= records || this.steps[1] !== width) this.steps = this.firstCells.slice(0, records + 1);
+    return this.steps.subarray(0, records + 1);
   }
 
   private reserve(records: number, width: number): void {

@@ -38,10 +38,13 @@ export class Slabs implements Memory {
   private readonly slab = new Arena(SLAB_BYTES);
   private handedOut = 0;
 
+  constructor(private readonly expectedBytes = 0) {}
+
   take<T>(Kind: ArrayKind<T>, length: number): T {
     const bytes = bytesFor(Kind, length);
     this.handedOut += bytes;
-    return this.handedOut < SLAB_BYTES / 4 ? new Kind(new ArrayBuffer(bytes), 0, length) : this.slab.take(Kind, length);
+    const isSmall = Math.max(this.handedOut, this.expectedBytes) < SLAB_BYTES / 4;
+    return isSmall ? new Kind(new ArrayBuffer(bytes), 0, length) : this.slab.take(Kind, length);
   }
 
   nextPiece(): void {}

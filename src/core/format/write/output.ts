@@ -43,10 +43,12 @@ export class Output {
     const { view: from } = block;
     const { view: to } = this;
     for (let at = start, next = this.length; at < end; at += 16, next += 16) {
-      to.setInt32(next, from.getInt32(at, true), true);
-      to.setInt32(next + 4, from.getInt32(at + 4, true), true);
-      to.setInt32(next + 8, from.getInt32(at + 8, true), true);
-      to.setInt32(next + 12, from.getInt32(at + 12, true), true);
+      const low = from.getFloat64(at, true);
+      const high = from.getFloat64(at + 8, true);
+      // A double keeps its bits unless they spell NaN, which valid UTF-8 never does.
+      if (Number.isNaN(low) || Number.isNaN(high)) return this.add(block.bytes.subarray(start, end));
+      to.setFloat64(next, low, true);
+      to.setFloat64(next + 8, high, true);
     }
     this.length += end - start;
   }

@@ -1,0 +1,80 @@
+import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import { PairSorter } from '../../../src/core/order/pairSorter';
+import { fieldCells, isNearlyDistinct } from '../../../src/core/order/textLists';
+import { holds, latin1, read, run, sortBy, textFrom, where } from '../../support/core';
+
+const { compare } = new Intl.Collator('en', { numeric: true });
+const shuffled = (count) => Array.from({ length: count }, (_, i) => (i * 7919) % count);
+
+describe('the parts of a large sort', () => {
+  it('sort pairs, whether they split them in place or copy them', async () => {
+    const key = fc.oneof(fc.nat(300), fc.integer({ min: 0, max: 2 ** 32 - 1 }));
+    await holds([fc.array(key, { maxLength: 600, size: 'max' }), fc.nat(100)], async (given, mostCopied) => {
+      const keys = Uint32Array.from(given);
+      const items = Int32Array.from(given.keys());
+      new PairSorter(keys, items, mostCopied).sort(0, given.length);
+      assert.deepEqual(keys, Uint32Array.from(given).sort());
+      assert.deepEqual([Uint32Array.from(items, (item) => given[item]), new Set(items).size], [keys, given.length]);
+    });
+  });
+
+  it('take from the bytes of a cell the text that it has', async () => {
+    const cells = fc.array(textFrom(['a', '1', ' ', '"', '""', "'", '\\', '\u00a0', 'é', '\t']), { minLength: 1 });
+    const dialects = fc.constantFrom({}, { quoting: 'none' }, { quote: "'" }, { escape: '\\' }, { quote: '«' });
+    await holds(
+      [cells, dialects],
+      async (texts, dialect) => {
+        const options = { delimiter: ',', header: true, skipLines: 0, ...dialect };
+        const { sheet } = await read(`v,k\n${texts.map((text) => `${text},k\n`).join('')}`, options);
+        const found = Array(sheet.recordCount).fill('');
+        fieldCells(sheet, 0).forEach((id, bytes, start, end) => {
+          assert.ok(end > start);
+          found[id] = Buffer.from(bytes.subarray(start, end)).toString();
+        });
+        assert.deepEqual(
+          found,
+          found.map((_, record) => sheet.text(record, 0).trim()),
+        );
+      },
+      500,
+    );
+  });
+
+  it('tell distinct texts from those that repeat, near or far', async () => {
+    const isDistinct = async (textOf) =>
+      isNearlyDistinct(
+        (
+          await read(
+            `v,k\n${shuffled(20_000)
+              .map((n, row) => `x${textOf(n, row)},k\n`)
+              .join('')}`,
+          )
+        ).sheet,
+        0,
+      );
+    assert.deepEqual(await Promise.all([(n) => n, (n) => n % 2000, (_, row) => row >> 1].map(isDistinct)), [
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  it('order megabytes of distinct texts, and move every byte with its row', async () => {
+    const spellings = [(n) => `Item ${n}`, (n) => `"item ${n}, new"`, (n) => ` ${n}-x`, (n) => (n % 7 ? `é${n}` : '')];
+    // As a double, the note's last bytes would be NaN.
+    const rows = shuffled(70_000).map(
+      (n) => `${spellings[n % 97 === 0 ? 3 : n % 3](n)},${n % 10},note\xf1\xff\xf2\x7f\xf3\xff\n`,
+    );
+    const textOf = (row) =>
+      row
+        .replace(/,\d,note.*\n/, '')
+        .replaceAll('"', '')
+        .trim();
+    const kept = rows.filter((row) => !row.includes(',0,')).map((row) => [textOf(row), row]);
+    kept.sort(([a], [b]) => Number(!a) - Number(!b) || compare(b, a));
+    const steps = [...where('n', 'gt', [0]), ...sortBy('v', { order: 'desc' })];
+    const { bytes } = await run(latin1(`v,n,note\n${rows.join('')}`), steps, { read: { encoding: 'iso-8859-1' } });
+    assert.ok(bytes.equals(latin1(`v,n,note\n${kept.map(([, row]) => row).join('')}`)));
+  });
+});
