@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { dirname } from 'node:path';
 import { version } from '../../package.json';
-import { messageOf } from '../core/errors';
+import { explained, messageOf } from '../core/errors';
 import { render } from '../core/format/export';
 import { readSheet } from '../core/format/read/readSheet';
 import { inspect } from '../core/inspect';
@@ -56,9 +56,7 @@ async function main(): Promise<void> {
 main().then(
   () => terminal.clearProgress(),
   (error: unknown) => {
-    terminal.error(
-      error instanceof RangeError ? `There is not enough memory for this (${error.message}).` : messageOf(error),
-    );
+    terminal.error(messageOf(explained(error)));
     process.exitCode = 1;
   },
 );

@@ -40,6 +40,13 @@ export class RowsmithError extends Error {
   }
 }
 
+/** A failed allocation is a RangeError, whose own message says little. */
+export function explained(error: unknown): unknown {
+  return error instanceof RangeError
+    ? new RowsmithError('LIMIT_EXCEEDED', `There is not enough memory for this (${error.message}).`)
+    : error;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

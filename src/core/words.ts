@@ -26,3 +26,8 @@ export function listed(items: readonly string[], conjunction = 'and', most = 6):
 export function megabytes(bytes: number): string {
   return `${grouped(Math.ceil(bytes / 2 ** 20))} MB`;
 }
+
+/** "1,204 rows, 3 columns". */
+export function tableSize(rows: number, columns: number): string {
+  return `${counted(rows, 'row')}, ${counted(columns, 'column')}`;
+}

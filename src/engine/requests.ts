@@ -9,7 +9,5 @@ export const requests = {
   ...resultRequests,
   ...gridRequests,
 
-  /** Forgets all other files, and tells whether any is left. */
-  keepOnly: ({ paths }: { paths: string[] }, job: EngineJob): boolean =>
-    job.cache.keepOnly((path) => paths.includes(path)),
+  keepOnly: ({ paths }: { paths: string[] }, job: EngineJob): boolean => job.cache.keepOnly(paths),
 };

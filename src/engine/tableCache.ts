@@ -23,17 +23,21 @@ interface Loading {
   reading: Promise<Reading>;
   /** The requests that wait for it. It is given up only when all are cancelled. */
   waiting: Set<Job>;
+  /** Its size, once it is read. */
+  bytes: number;
 }
 
 /** A head and the whole file, in the current version or the current read options, and one more. */
 const READINGS_PER_FILE = 3;
 const LARGE_BYTES = 100 * 2 ** 20;
+const FEW_BYTES = 16 * 2 ** 20;
 const MOST_ANSWERS = 16;
 
 /** Keeps files as read and the tables made from them, so that asking again costs nothing. */
 export class TableCache {
   private readonly loadings = new Map<string, Loading>();
   private readonly answers = new Map<string, { paths: string[]; answer: Answer }>();
+  private bytesForgotten = 0;
 
   async answer({ input, steps, others = [] }: Query, job: Job): Promise<Answer> {
     const inputs = steps.some((step) => 'with' in step) ? [input, ...others] : [input];
@@ -50,11 +54,16 @@ export class TableCache {
     return this.loadings.get(readingKey(input))?.reading.catch(() => undefined);
   }
 
-  /** Forgets every file for which `isWanted` is false. Returns whether anything is left. */
-  keepOnly(isWanted: (path: string) => boolean): boolean {
-    for (const [key, { path }] of this.loadings) if (!isWanted(path)) this.loadings.delete(key);
-    this.dropAnswers((path) => !isWanted(path));
-    return this.loadings.size > 0;
+  /** Forgets every file but these. Returns whether it has let go of more than it still holds. */
+  keepOnly(paths: readonly string[]): boolean {
+    for (const [key, { path, bytes }] of this.loadings) {
+      if (paths.includes(path)) continue;
+      this.bytesForgotten += bytes;
+      this.loadings.delete(key);
+    }
+    this.dropAnswers((path) => !paths.includes(path));
+    const held = [...this.loadings.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+    return this.loadings.size === 0 || this.bytesForgotten > Math.max(held, FEW_BYTES);
   }
 
   private dropAnswers(isStale: (path: string) => boolean): void {
@@ -110,10 +119,13 @@ export class TableCache {
         }
       }
     };
-    const loading = { path: input.path, waiting, reading: readInput(input, collectingJob(progress)) };
+    const loading = { path: input.path, waiting, bytes: 0, reading: readInput(input, collectingJob(progress)) };
     this.loadings.set(key, loading);
     loading.reading.then(
-      ({ sheet }) => this.forgetOlder(loading, sheet.byteLength > LARGE_BYTES ? 1 : READINGS_PER_FILE),
+      ({ sheet }) => {
+        loading.bytes = sheet.byteLength;
+        this.forgetOlder(loading, loading.bytes > LARGE_BYTES ? 1 : READINGS_PER_FILE);
+      },
       () => undefined,
     );
     return loading;

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf, RowsmithError } from '../core/errors';
+import { explained, messageOf, RowsmithError } from '../core/errors';
 import type { EngineJob } from './handler';
 import type { FromWorker, ToWorker, WorkerData } from './protocol';
 import { requests } from './requests';
@@ -36,22 +36,14 @@ async function serve({ id, name, params, cancelled }: ToWorker): Promise<void> {
     check();
     const handle = requests[name] as (params: unknown, job: EngineJob) => unknown;
     send({ id, type: 'result', value: await handle(params, job) });
-  } catch (error) {
-    if (error instanceof RangeError) {
-      send({
-        id,
-        type: 'error',
-        code: 'LIMIT_EXCEEDED',
-        message: `There is not enough memory for this (${error.message}).`,
-      });
-    } else {
-      send({
-        id,
-        type: 'error',
-        code: error instanceof RowsmithError ? error.code : undefined,
-        message: messageOf(error),
-      });
-    }
+  } catch (thrown) {
+    const error = explained(thrown);
+    send({
+      id,
+      type: 'error',
+      code: error instanceof RowsmithError ? error.code : undefined,
+      message: messageOf(error),
+    });
   }
 }
 

@@ -50,11 +50,11 @@ export class EngineClient implements vscode.Disposable {
     }).finally(() => void listener?.dispose());
   }
 
-  /** Frees the memory of all files but these. With none left the worker ends, which frees all of it at once. */
+  /** Frees the memory of all files but these. An idle worker collects no garbage, so it ends if most of what it held can go. */
   async keepOnly(paths: string[]): Promise<void> {
     if (!this.worker) return;
-    const holdsAny = await this.request('keepOnly', { paths }).catch(() => true);
-    if (!holdsAny && this.pending.size === 0) await this.stop();
+    const isMostlyGarbage = await this.request('keepOnly', { paths }).catch(() => false);
+    if (isMostlyGarbage && this.pending.size === 0) await this.stop();
   }
 
   dispose(): void {

@@ -30,6 +30,17 @@ describe('the engine', () => {
     assert.equal(engine.isStarted, false);
   });
 
+  it('ends its worker to free a large file, but not a small one, while others are open', async () => {
+    const rows = (count) => `n,k\n${'1,some text to read\n'.repeat(count)}`;
+    const [kept, small, large] = [2, 3, 1_000_000].map((count) => queryFor(file(`engine/${count}.csv`, rows(count))));
+    for (const query of [kept, small, large]) await engine.request('countRows', { query });
+    await engine.keepOnly([kept.input.path, large.input.path]);
+    assert.equal(engine.isStarted, true);
+    await engine.keepOnly([kept.input.path]);
+    assert.equal(engine.isStarted, false);
+    assert.equal(await engine.request('countRows', { query: kept }), 2);
+  });
+
   it('gets out of a runaway regular expression, and still answers the requests behind it', async () => {
     const query = queryFor(file('engine/runaway.csv', `t,n\n${'a'.repeat(60)}!,1\n`));
     await engine.request('countRows', { query });

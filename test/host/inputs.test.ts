@@ -117,6 +117,25 @@ describe('where a result goes', () => {
     });
   }
 
+  it('keeps the trailing spaces of a result from being trimmed on save, whatever its ending', async () => {
+    const trim = (value) => vscode.workspace.getConfiguration().update('files.trimTrailingWhitespace', value, true);
+    const tabKind = async (name) => {
+      await run('sort', { uri: file(name, 'n,k\n2,b \n1,a\n'), ...byFirst });
+      return activeTab().input.viewType ?? 'text';
+    };
+    await trim(true);
+    try {
+      assert.deepEqual(
+        [await tabKind('results/spaces.csv'), await tabKind('results/spaces.txt')],
+        ['text', 'rowsmith.grid'],
+      );
+      const rainbow = vscode.workspace.getConfiguration('files', { languageId: 'dynamic csv' });
+      assert.equal(rainbow.get('trimTrailingWhitespace'), false);
+    } finally {
+      await trim(undefined);
+    }
+  });
+
   it('replaces the source in a text tab as one undo step', async () => {
     const uri = file('results/source.csv', 'n,k\n2,b\n1,a\n');
     const { document } = await vscode.window.showTextDocument(uri);

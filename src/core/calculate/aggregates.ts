@@ -10,7 +10,7 @@ import { NO_ROW } from '../table/rowMap';
 import { cellText, renamed, type Column, type Table } from '../table/table';
 import { addDecimals, decimalText, unitsAt, type Decimal } from '../values/decimals';
 import { DATE, isCodeOrNumber } from '../values/kinds';
-import { doubleText, markFor, numberColumn, numbersOf } from './numberColumn';
+import { doubleText, markFor, numberColumn, valuesOf } from './numberColumn';
 
 export const aggregateFunctions = [
   'count',
@@ -54,7 +54,7 @@ export function aggregate(
   if (fn === 'last') return cells(groupOf.reduce((rows, group, row) => ((rows[group] = row), rows), firstRows.slice()));
   if (fn === 'min' || fn === 'max') return cells(extremeRows(column, groups, fn, job));
 
-  const values = numbersOf(table, index, 'got left out', job);
+  const values = valuesOf(table, index, 'number', 'got left out', job);
   const plainOf = { sum: fromTotals(sumText), mean: fromTotals(meanText), median: medians, gcd: divisors }[fn](
     values,
     groups,

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { columnValues, type Values } from '../decode/values';
+import type { Values } from '../decode/values';
 import { described } from '../format/options';
 import type { Job } from '../job';
 import { columnSchema, columnsSchema } from '../steps/step';
@@ -7,9 +7,9 @@ import { findColumn, findColumns } from '../table/findColumn';
 import { madeColumn } from '../table/madeColumn';
 import type { Column, Table } from '../table/table';
 import { addDecimals, decimalText, toDecimal, type Decimal } from '../values/decimals';
-import { countKinds, DATE, EMPTY, isCodeOrNumber } from '../values/kinds';
+import { DATE, isCodeOrNumber } from '../values/kinds';
 import { counted, quoted } from '../words';
-import { markFor, numberColumn, numbersOf, roundedText } from './numberColumn';
+import { markFor, numberColumn, valuesOf, roundedText } from './numberColumn';
 
 const MILLISECONDS = { seconds: 1000, minutes: 60_000, hours: 3_600_000, days: 86_400_000, weeks: 604_800_000 };
 export const timeUnits = ['seconds', 'minutes', 'hours', 'days', 'weeks'] as const;
@@ -64,7 +64,7 @@ function toOperand(table: Table, source: v.InferOutput<typeof operand>, job: Job
     const exact = toDecimal(String(source.number));
     return { has: () => true, value: () => source.number, exact: () => exact };
   }
-  const values = numbersOf(table, findColumn(table, source), 'gave empty results', job);
+  const values = valuesOf(table, findColumn(table, source), 'number', 'gave empty results', job);
   return {
     values,
     has: (row) => isCodeOrNumber(values.kinds[row]),
@@ -136,7 +136,9 @@ export function calculate(table: Table, formula: Formula, name: string, job: Job
       );
     }
     case 'elapsed': {
-      const [from, to] = findColumns(table, [formula.from, formula.to]).map((index) => datesOf(table, index, job));
+      const [from, to] = findColumns(table, [formula.from, formula.to]).map((index) =>
+        valuesOf(table, index, 'date', 'gave empty results', job),
+      );
       const unit = MILLISECONDS[formula.unit ?? 'days'];
       return numbers([], (row) =>
         from.kinds[row] === DATE && to.kinds[row] === DATE ? quotient(to.values[row] - from.values[row], unit) : '',
@@ -152,18 +154,4 @@ export function calculate(table: Table, formula: Formula, name: string, job: Job
       return madeColumn(name, table.rowCount, watched(joined));
     }
   }
-}
-
-function datesOf(table: Table, index: number, job: Job): Values {
-  const values = columnValues(table.columns[index], job);
-  const counts = countKinds(values.kinds);
-  const others = table.rowCount - counts[DATE] - counts[EMPTY];
-  if (others > 0) {
-    const what = others === 1 ? 'is not a date' : 'are not dates';
-    job.notice({
-      message: `${counted(others, 'cell')} of ${quoted(table.nameOf(index))} ${what} and gave empty results.`,
-      warning: true,
-    });
-  }
-  return values;
 }

@@ -11,7 +11,7 @@ import { renamed, type Column, type Table } from '../table/table';
 import { addDecimals, type Decimal } from '../values/decimals';
 import type { DecimalMark } from '../values/numbers';
 import { aggregateName, meanText, sumText, totals, type AggregateFunction } from './aggregates';
-import { markFor, numberColumn, numbersOf } from './numberColumn';
+import { markFor, numberColumn, valuesOf } from './numberColumn';
 
 interface Aggregate {
   fn: AggregateFunction;
@@ -63,7 +63,8 @@ export class GroupInParts implements PartRunner {
 
     this.aggregates.forEach(({ column }, i) => {
       const running = this.running[i];
-      const values = column === undefined ? undefined : numbersOf(part, findColumn(part, column), 'got left out', job);
+      const values =
+        column === undefined ? undefined : valuesOf(part, findColumn(part, column), 'number', 'got left out', job);
       const { counts, sumOf } = values
         ? totals(values, local)
         : { counts: countCodes(local.groupOf, codes.length), sumOf: undefined };

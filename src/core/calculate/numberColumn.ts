@@ -4,17 +4,17 @@ import type { Job } from '../job';
 import { madeColumn } from '../table/madeColumn';
 import type { Column, Table } from '../table/table';
 import { decimalText, toDecimal } from '../values/decimals';
-import { CODE, countKinds, EMPTY, NUMBER } from '../values/kinds';
+import { CODE, countKinds, DATE, EMPTY, NUMBER } from '../values/kinds';
 import type { DecimalMark } from '../values/numbers';
 import { counted, quoted } from '../words';
 
-/** A column's values for a calculation. `consequence` ends the notice on its cells that are not numbers. */
-export function numbersOf(table: Table, index: number, consequence: string, job: Job): Values {
+/** A column's values for a calculation. `consequence` ends the notice on its cells that are not of that type. */
+export function valuesOf(table: Table, index: number, type: 'number' | 'date', consequence: string, job: Job): Values {
   const values = columnValues(table.columns[index], job);
   const counts = countKinds(values.kinds);
-  const others = table.rowCount - counts[NUMBER] - counts[CODE] - counts[EMPTY];
+  const others = table.rowCount - counts[EMPTY] - (type === 'date' ? counts[DATE] : counts[NUMBER] + counts[CODE]);
   if (others > 0) {
-    const what = others === 1 ? 'is not a number' : 'are not numbers';
+    const what = others === 1 ? `is not a ${type}` : `are not ${type}s`;
     job.notice({
       message: `${counted(others, 'cell')} of ${quoted(table.nameOf(index))} ${what} and ${consequence}.`,
       warning: true,

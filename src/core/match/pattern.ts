@@ -13,3 +13,13 @@ export function toPattern(source: string, ignoreCase = false, flags = ''): RegEx
     }
   }
 }
+
+/** A pattern that matches just this text. */
+export function literalPattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** A replacement in which `$` stands for nothing but itself. */
+export function literalReplacement(text: string): string {
+  return text.replaceAll('$', '$$$$');
+}

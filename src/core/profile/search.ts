@@ -1,4 +1,5 @@
 import { RowsmithError, messageOf } from '../errors';
+import { literalPattern, literalReplacement } from '../match/pattern';
 
 /** What the grid's Find looks for. Unlike a filter, it sees cells exactly as they are. */
 export interface Search {
@@ -16,7 +17,7 @@ export interface Matcher {
 }
 
 function compile({ text, matchCase, wholeCell, regex }: Search): RegExp {
-  const source = regex ? text : text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const source = regex ? text : literalPattern(text);
   // Without the Unicode flag no other letter counts as an ASCII one in another case, which the byte search relies on.
   const flags = `g${matchCase ? '' : 'i'}${regex && /\\[pP]\{|\\u\{|[^\0-\uffff]/u.test(text) ? 'u' : ''}`;
   try {
@@ -32,7 +33,6 @@ export function matcherFor(search: Search): Matcher {
   return {
     test: (text) => text.search(pattern) >= 0,
     ranges: (text) => Array.from(text.matchAll(pattern), ({ index, 0: match }) => [index, index + match.length]),
-    replace: (text, replacement) =>
-      text.replace(pattern, search.regex ? replacement : replacement.replaceAll('$', '$$$$')),
+    replace: (text, replacement) => text.replace(pattern, search.regex ? replacement : literalReplacement(replacement)),
   };
 }

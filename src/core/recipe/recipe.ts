@@ -59,3 +59,8 @@ export function mapSources(steps: readonly Step[], change: (source: Source) => S
       : step,
   );
 }
+
+/** The paths of all the other files that some steps read, at any depth. */
+export function sourcePaths(steps: readonly Step[]): string[] {
+  return [...new Set(steps.flatMap(sourcesOf).flatMap(({ path, steps = [] }) => [...sourcePaths(steps), path]))];
+}

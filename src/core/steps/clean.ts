@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { RowsmithError } from '../errors';
 import { described } from '../format/options';
-import { toPattern } from '../match/pattern';
+import { literalPattern, literalReplacement, toPattern } from '../match/pattern';
 import { patchCells } from '../table/combine';
 import { findColumns } from '../table/findColumn';
 import { madeColumn } from '../table/madeColumn';
@@ -82,8 +82,8 @@ function changeFor({ action, value, find, regex, ignoreCase }: Clean): (text: st
     }
     case 'replace': {
       const wanted = needed('find', find);
-      const pattern = toPattern(regex ? wanted : wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), ignoreCase, 'g');
-      const replacement = regex ? (value ?? '') : (value ?? '').replaceAll('$', '$$$$');
+      const pattern = toPattern(regex ? wanted : literalPattern(wanted), ignoreCase, 'g');
+      const replacement = regex ? (value ?? '') : literalReplacement(value ?? '');
       return (text) => {
         const normal = text.normalize();
         const replaced = normal.replace(pattern, replacement);

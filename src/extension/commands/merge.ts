@@ -1,5 +1,5 @@
 import type { Step } from '../../core/steps';
-import { counted } from '../../core/words';
+import { counted, tableSize } from '../../core/words';
 import type { Choice } from '../prompts/choices';
 import { review } from '../prompts/review';
 import type { Command } from './command';
@@ -38,7 +38,7 @@ function offers([left, right]: Operand[]): Array<Choice<'merge' | 'join'>> {
   return [
     {
       label: 'Merge',
-      description: `${counted(Math.max(a.rowCount, b.rowCount), 'row')}, ${counted(a.columns.length + b.columns.length, 'column')}`,
+      description: tableSize(Math.max(a.rowCount, b.rowCount), a.columns.length + b.columns.length),
       detail: differ
         ? `${left.input.name} has ${counted(a.rowCount, 'row')}, but ${right.input.name} has ${counted(b.rowCount, 'row')}. The shorter gets empty cells.`
         : undefined,

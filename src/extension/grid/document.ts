@@ -9,7 +9,7 @@ import { bytesOfBackup, deleteBackup, readBackup, writeBackup } from './backup';
 import { confirmSave, refuseUnsavedTarget, type Conflict } from './conflicts';
 import { Base, copyAside, Draft, type Action } from './draft';
 import { readOnlyReason } from './readOnly';
-import { sourceOf } from './standIn';
+import { shownBy } from './standIn';
 import { share, type Storage } from './storage';
 
 /** Typing in the text tab, or a file that is being written, refreshes the grid at most this often. */
@@ -39,7 +39,7 @@ export class GridDocument implements vscode.CustomDocument {
     private readonly onEdit: (edit: vscode.CustomDocumentEditEvent<GridDocument>) => void,
     private readonly onDispose: () => void,
   ) {
-    this.source = sourceOf(uri);
+    this.source = shownBy(uri);
     this.name = nameOf(this.source);
     const follow = (changed: vscode.Uri | undefined): void => {
       if (!changed || sameUri(changed, this.source)) this.followSoon();

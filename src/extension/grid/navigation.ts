@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { counted, grouped } from '../../core/words';
 import type { Position } from '../../webview/protocol';
-import { allTabs, sameUri } from '../inputs/tabs';
+import { textTabOf } from '../inputs/tabs';
 import { withProgress } from '../ui/messages';
 import { plain } from '../ui/text';
 import type { GridSession } from './session';
@@ -50,10 +50,9 @@ export async function revealInText(session: GridSession): Promise<void> {
   const cell = await session.ask('gridSavedCell', { row: cursor.row, column: cursor.column }, LOOKING);
   const input = await services.inputs.withoutGridEdits(uri);
   const { line, character } = await session.work.request('placeOfCell', { input, ...cell }, LOOKING);
-  const textTab = allTabs().find(({ input }) => input instanceof vscode.TabInputText && sameUri(input.uri, uri));
   // Unlike showTextDocument, this also opens a file that is too large for extensions to see.
   await vscode.commands.executeCommand('vscode.openWith', uri, 'default', {
-    viewColumn: textTab?.group.viewColumn ?? vscode.ViewColumn.Beside,
+    viewColumn: textTabOf(uri)?.group.viewColumn ?? vscode.ViewColumn.Beside,
     selection: new vscode.Range(line - 1, character, line - 1, character),
   });
 }

@@ -10,7 +10,7 @@ import { GridDocument } from './document';
 import type { Draft } from './draft';
 import { Renames } from './renames';
 import { GridSession } from './session';
-import { sourceOf, standInFor } from './standIn';
+import { shownBy, standInFor } from './standIn';
 import { discard, share, Storage } from './storage';
 import { columnBeside, keepInGrid, openGridTab } from './tabs';
 
@@ -120,7 +120,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   }
 
   async saveCustomDocumentAs(document: GridDocument, target: vscode.Uri): Promise<void> {
-    await document.saveAs(sourceOf(target));
+    await document.saveAs(shownBy(target));
     if (!sameUri(target, document.uri)) keepInGrid(target);
   }
 

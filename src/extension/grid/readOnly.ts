@@ -1,6 +1,6 @@
 import { access, constants, stat } from 'node:fs/promises';
-import picomatch from 'picomatch';
 import * as vscode from 'vscode';
+import { fitsPattern } from '../inputs/globs';
 import { nameOf } from '../inputs/tabs';
 
 /** Why a file cannot be edited, if it cannot. */
@@ -18,10 +18,7 @@ export async function readOnlyReason(uri: vscode.Uri): Promise<string | undefine
 
 function isListed(uri: vscode.Uri, setting: string): boolean {
   const patterns = vscode.workspace.getConfiguration('files', uri).get<Record<string, boolean>>(setting, {});
-  const paths = [vscode.workspace.asRelativePath(uri, false), uri.path];
-  return Object.entries(patterns).some(
-    ([pattern, isOn]) => isOn && pattern && paths.some((path) => picomatch.isMatch(path, pattern, { dot: true })),
-  );
+  return Object.entries(patterns).some(([pattern, isOn]) => isOn && fitsPattern(uri, pattern));
 }
 
 async function isLocked(uri: vscode.Uri): Promise<boolean> {

@@ -12,7 +12,7 @@ export function standInFor(source: vscode.Uri): vscode.Uri {
 }
 
 /** What a grid tab shows. For all but a stand-in, that is its own URI. */
-export function sourceOf(uri: vscode.Uri): vscode.Uri {
+export function shownBy(uri: vscode.Uri): vscode.Uri {
   if (uri.scheme === MARK) return vscode.Uri.parse(uri.query);
   return uri.query === MARK ? uri.with({ query: '' }) : uri;
 }

@@ -1,11 +1,10 @@
-import picomatch from 'picomatch';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import { builtInDialects, excel, type Dialect } from '../../core/format/dialect';
 import { dialectSchema } from '../../core/format/options';
 import { checked } from '../../core/recipe/check';
 import { quoted } from '../../core/words';
-import { nameOf } from './tabs';
+import { fitsPattern } from './globs';
 
 /** The built-in dialects and the user's own. */
 export function knownDialects(uri: vscode.Uri): Map<string, Dialect> {
@@ -31,10 +30,7 @@ export function expandDialect<Options extends { dialect?: string }>(options: Opt
 /** The dialect that the settings bind to a file. */
 export function boundDialect(uri: vscode.Uri): Dialect | undefined {
   const bindings = vscode.workspace.getConfiguration('rowsmith', uri).get<Record<string, string>>('fileDialects', {});
-  const paths = [nameOf(uri), vscode.workspace.asRelativePath(uri, false), uri.path];
-  const fits = (pattern: string): boolean =>
-    pattern !== '' && paths.some((path) => picomatch.isMatch(path, pattern, { dot: true, nocase: true }));
-  const name = Object.entries(bindings).find(([pattern]) => fits(pattern))?.[1];
+  const name = Object.entries(bindings).find(([pattern]) => fitsPattern(uri, pattern, true))?.[1];
   if (name === undefined) return undefined;
   const dialect = knownDialects(uri).get(name);
   if (dialect) return dialect;

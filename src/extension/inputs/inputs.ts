@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import { checkFileSize } from '../../core/format/read/fileSize';
-import { mapSources } from '../../core/recipe/recipe';
+import { sourcePaths } from '../../core/recipe/recipe';
 import type { Step } from '../../core/steps';
 import type { Input, Query } from '../../engine/query';
 import { readError } from '../../node/fileErrors';
@@ -70,11 +70,9 @@ export class Inputs implements vscode.Disposable {
 
   /** A query for steps whose `with` paths are URIs. */
   async query(input: Input, steps: Step[], known: readonly Input[] = []): Promise<Query> {
-    const paths = new Set<string>();
-    mapSources(steps, (source) => (paths.add(source.path), source));
     const inputOf = async (path: string): Promise<Input> =>
       known.find((one) => one.path === path) ?? this.current(vscode.Uri.parse(path));
-    return { input, steps, others: await Promise.all([...paths].map(inputOf)) };
+    return { input, steps, others: await Promise.all(sourcePaths(steps).map(inputOf)) };
   }
 
   keepOnly(paths: readonly string[]): void {

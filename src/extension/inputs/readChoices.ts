@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ReadOptions } from '../../core/format/options';
 import { boundDialect } from './dialects';
-import { openDocument } from './tabs';
+import { languageByName, openDocument } from './tabs';
 
 /** A stored format: a map from a file's URI to its ReadOptions. */
 const STATE_KEY = 'readOptions.v1';
@@ -58,7 +58,9 @@ export class ReadChoices implements vscode.Disposable {
 
 /** UTF-8 is what VS Code assumes, so only another encoding is a choice. */
 function chosenEncoding(uri: vscode.Uri): string | undefined {
-  const configured = vscode.workspace.getConfiguration('files', { uri, languageId: 'csv' }).get<string>('encoding');
+  const configured = vscode.workspace
+    .getConfiguration('files', { uri, languageId: languageByName(uri) })
+    .get<string>('encoding');
   const encoding = openDocument(uri)?.encoding ?? configured;
   return encoding?.startsWith('utf8') ? undefined : encoding;
 }

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { sourceOf } from '../grid/standIn';
+import { shownBy } from '../grid/standIn';
 
-export const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
+const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
 export const CSV_GLOB = '**/*.{csv,tsv,tab,psv,CSV,TSV}';
 /** Rainbow CSV switches documents to language ids of its own. */
-const CSV_LANGUAGE = /dynamic csv|^[ct]sv/;
+export const CSV_LANGUAGES = ['csv', 'tsv', 'dynamic csv', 'csv (semicolon)', 'csv (pipe)', 'csv (whitespace)'];
 
 export function nameOf(uri: vscode.Uri): string {
   return uri.path.slice(uri.path.lastIndexOf('/') + 1);
@@ -18,14 +18,19 @@ export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => sameUri(document.uri, uri));
 }
 
+/** The language that VS Code gives a file of this name, as far as its settings for saving go. */
+export function languageByName({ path }: vscode.Uri): string {
+  return /\.(tsv|tab)$/i.test(path) ? 'tsv' : CSV_ENDING.test(path) ? 'csv' : 'plaintext';
+}
+
 export function isCsv(uri: vscode.Uri): boolean {
-  return CSV_ENDING.test(uri.path) || CSV_LANGUAGE.test(openDocument(uri)?.languageId ?? '');
+  return CSV_ENDING.test(uri.path) || CSV_LANGUAGES.includes(openDocument(uri)?.languageId ?? '');
 }
 
 /** A tab knows its file even when that is too large to have a document. */
 export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   const input = tab?.input;
-  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return sourceOf(input.uri);
+  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return shownBy(input.uri);
   return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { describeStep, type Step } from '../../core/steps';
 import type { ColumnRef } from '../../core/table/findColumn';
-import { counted } from '../../core/words';
+import { counted, tableSize } from '../../core/words';
 import type { Operand, Session } from '../commands/session';
 import type { Choice, Row } from './choices';
 import { askColumns, refsOf } from './columns';
@@ -25,10 +25,6 @@ interface Review<T> {
   keeps?: ColumnRef[][];
   /** Rows of the command's own, whose value asks for a change. */
   ownAdjustments?(): Array<Choice<(inputs: Operand[]) => Promise<void>>>;
-}
-
-export function sizeOf({ outline }: Operand): string {
-  return `${counted(outline.rowCount, 'row')}, ${counted(outline.columns.length, 'column')}`;
 }
 
 /** The last prompt of a command on several files: run it, or first adjust an input or the result's names. */
@@ -78,7 +74,8 @@ export async function review<T>(
 function adjustments(operand: Operand): string {
   const header = operand.outline.hasHeader ? [] : ['no header'];
   const firstRow = operand.read.firstRow === undefined ? [] : ['own first row'];
-  return [sizeOf(operand), ...header, ...firstRow, ...operand.steps.map((step) => describeStep(step))].join(' · ');
+  const size = tableSize(operand.outline.rowCount, operand.outline.columns.length);
+  return [size, ...header, ...firstRow, ...operand.steps.map((step) => describeStep(step))].join(' · ');
 }
 
 async function adjust(session: Session, operand: Operand, kept: ColumnRef[]): Promise<Operand> {

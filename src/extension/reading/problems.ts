@@ -3,6 +3,7 @@ import { canonicalEncoding } from '../../core/format/encoding/names';
 import type { Problem } from '../../core/format/read/problems';
 import type { Inspection } from '../../core/inspect';
 import { counted, grouped } from '../../core/words';
+import { CSV_GLOB, CSV_LANGUAGES } from '../inputs/tabs';
 
 interface Found {
   inspection: Inspection;
@@ -10,14 +11,7 @@ interface Found {
   documentVersion: number | undefined;
 }
 
-const SELECTOR: vscode.DocumentSelector = [
-  { pattern: '**/*.{csv,tsv,tab,psv}' },
-  'csv',
-  'tsv',
-  'dynamic csv',
-  'csv (semicolon)',
-  'csv (pipe)',
-];
+const SELECTOR: vscode.DocumentSelector = [{ pattern: CSV_GLOB }, ...CSV_LANGUAGES];
 
 function rangeOf({ line, character, length }: Problem): vscode.Range {
   return new vscode.Range(line - 1, character, line - 1, character + length);

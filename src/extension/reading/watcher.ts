@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import type { Inspection } from '../../core/inspect';
-import { sourceOf } from '../grid/standIn';
+import { shownBy } from '../grid/standIn';
 import { GRID_VIEW_TYPE } from '../gridApi';
-import { activeUri, allTabs, isCsv, openDocument, openUris, sameUri } from '../inputs/tabs';
+import { activeUri, allTabs, CSV_GLOB, isCsv, openDocument, openUris, sameUri } from '../inputs/tabs';
 import type { Services } from '../services';
 import { isCancelled } from '../ui/messages';
 import { ProblemsPanel } from './problems';
@@ -26,7 +26,7 @@ export class ReadingWatcher implements vscode.Disposable {
 
   constructor(private readonly services: Services) {
     const { tabGroups } = vscode.window;
-    const files = vscode.workspace.createFileSystemWatcher('**/*.{csv,tsv,tab,psv}', true, false, true);
+    const files = vscode.workspace.createFileSystemWatcher(CSV_GLOB, true, false, true);
     this.subscriptions = [
       this.status,
       this.problems,
@@ -99,6 +99,6 @@ export class ReadingWatcher implements vscode.Disposable {
 function hasGrid(uri: vscode.Uri): boolean {
   return allTabs().some(
     ({ input }) =>
-      input instanceof vscode.TabInputCustom && input.viewType === GRID_VIEW_TYPE && sameUri(sourceOf(input.uri), uri),
+      input instanceof vscode.TabInputCustom && input.viewType === GRID_VIEW_TYPE && sameUri(shownBy(input.uri), uri),
   );
 }

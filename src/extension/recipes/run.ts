@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { messageOf, RowsmithError } from '../../core/errors';
 import { checked, parseRecipe } from '../../core/recipe/check';
-import { mapSources, RECIPE_ENDING, type Recipe, type Source } from '../../core/recipe/recipe';
+import { mapSources, sourcePaths, RECIPE_ENDING, type Recipe, type Source } from '../../core/recipe/recipe';
 import { describeStep } from '../../core/steps';
 import { locationSchema, toUri, type Call } from '../commands/arguments';
 import { activeTable, defaultDestination, handle } from '../commands/run';
@@ -142,8 +142,7 @@ async function runOn(
   delivery: Delivery,
 ): Promise<vscode.Uri> {
   const reached = new Map<string, string>();
-  mapSources(recipe.steps ?? [], (source) => (reached.set(source.path, ''), source));
-  for (const path of reached.keys()) reached.set(path, (await reach(file, path)).toString());
+  for (const path of sourcePaths(recipe.steps ?? [])) reached.set(path, (await reach(file, path)).toString());
   const located = (source: Source): Source => ({
     ...source,
     path: reached.get(source.path)!,

@@ -1,21 +1,20 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
-import { mapSources, RECIPE_ENDING, type Recipe } from '../../core/recipe/recipe';
+import { mapSources, sourcePaths, RECIPE_ENDING, type Recipe } from '../../core/recipe/recipe';
 import { exists, nameOf } from '../inputs/tabs';
 import { folderOf } from '../results/names';
 import { confirm } from '../ui/messages';
 
 /** Asks where to, and saves a recipe whose paths are URIs. They become relative, with forward slashes. */
 export async function saveRecipe(recipe: Recipe, suffix: string, target?: vscode.Uri): Promise<vscode.Uri | undefined> {
-  mapSources(recipe.steps ?? [], (source) => {
-    const uri = vscode.Uri.parse(source.path);
-    if (uri.scheme !== 'untitled') return source;
+  const unsaved = sourcePaths(recipe.steps ?? []).find((path) => path.startsWith('untitled:'));
+  if (unsaved) {
     throw new RowsmithError(
       'NOT_ALLOWED',
-      `A recipe can only name files, and ${nameOf(uri)} is not saved. Save it and run the command again.`,
+      `A recipe can only name files, and ${nameOf(vscode.Uri.parse(unsaved))} is not saved. Save it and run the command again.`,
     );
-  });
+  }
   const source = vscode.Uri.parse(recipe.path ?? 'untitled:recipe');
   const folder = folderOf(source);
   const name = `${nameOf(source).replace(/\.\w{1,4}$/, '')}${suffix && `.${suffix}`}${RECIPE_ENDING}`;

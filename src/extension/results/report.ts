@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { isDelimited } from '../../core/format/export/formats';
 import type { Notice } from '../../core/job';
 import type { Recipe } from '../../core/recipe/recipe';
-import { counted, grouped } from '../../core/words';
+import { counted, grouped, tableSize } from '../../core/words';
 import type { ResultSummary } from '../../engine/resultRequests';
 import { nameOf } from '../inputs/tabs';
 import { saveRecipe } from '../recipes/save';
@@ -34,9 +34,7 @@ export async function report(services: Services, { plan, recipe, summary, uri, d
         .catch(() => undefined)
     : undefined;
   const rows =
-    before === undefined
-      ? `${counted(rowCount, 'row')}, ${counted(columnCount, 'column')}`
-      : `${grouped(rowCount)} of ${counted(before, 'row')}`;
+    before === undefined ? tableSize(rowCount, columnCount) : `${grouped(rowCount)} of ${counted(before, 'row')}`;
   const line =
     destination === 'append'
       ? `Added ${counted(rowCount, 'row')} to ${name}.`

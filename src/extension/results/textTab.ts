@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import * as vscode from 'vscode';
+import { languageByName } from '../inputs/tabs';
 
 /** Past this, filling a text tab takes long enough to notice. */
 export const MOST_TEXT_BYTES = 2 * 2 ** 20;
@@ -18,11 +19,7 @@ function editorText(text: string): EditorText | undefined {
 }
 
 /** Whether one of the user's on-save settings would change this text. */
-function isChangedOnSave(text: string, uri: vscode.Uri): boolean {
-  const files = vscode.workspace.getConfiguration('files', {
-    uri,
-    languageId: /\.(tsv|tab)$/i.test(uri.path) ? 'tsv' : 'csv',
-  });
+function isChangedOnSave(text: string, files: vscode.WorkspaceConfiguration): boolean {
   return (
     (files.get('trimTrailingWhitespace') === true && /[ \t]\r?$/m.test(text)) ||
     (files.get('insertFinalNewline') === true && !text.endsWith('\n')) ||
@@ -32,9 +29,10 @@ function isChangedOnSave(text: string, uri: vscode.Uri): boolean {
 
 /** The text for a new tab that saves as `bytes`, if there is one. */
 export function textForNewTab(bytes: Uint8Array, uri: vscode.Uri): EditorText | undefined {
-  const encoding = vscode.workspace.getConfiguration('files', { uri, languageId: 'csv' }).get('encoding');
-  const held = encoding === 'utf8' && isUtf8(bytes) ? editorText(Buffer.from(bytes).toString()) : undefined;
-  return held && !isChangedOnSave(held.text, uri) ? held : undefined;
+  const files = vscode.workspace.getConfiguration('files', { uri, languageId: languageByName(uri) });
+  const held =
+    files.get('encoding') === 'utf8' && isUtf8(bytes) ? editorText(Buffer.from(bytes).toString()) : undefined;
+  return held && !isChangedOnSave(held.text, files) ? held : undefined;
 }
 
 /** The text that makes an open document save as `bytes`, if there is one. */

@@ -88,6 +88,7 @@ describe('broken input', () => {
       read(`a,b\n1,${'x'.repeat(limits.recordBytes)}\n`),
       /record 2 is longer than the limit of 64 MB/,
     );
+    await assert.rejects(read(`a,b\n1,2\n${','.repeat(2_000_000)}x\n`), /a\.csv has a row of over 1,000,000 cells/);
     await assert.rejects(read('a,b\n'.repeat(300_000), {}, { maxMegabytes: 1 }), /file size limit of 1 MB/);
   });
 });

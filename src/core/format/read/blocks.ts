@@ -3,6 +3,7 @@ import type { Job } from '../../job';
 import { limits } from '../../limits';
 import { grouped, megabytes } from '../../words';
 import { recordEnd, SLACK, type Block } from '../scan/block';
+import { TooManyCells } from '../scan/record';
 import type { Scanner } from '../scan/scanner';
 import { fill, type ByteSource } from './byteSource';
 import { checkFileSize } from './fileSize';
@@ -50,7 +51,7 @@ export async function* readBlocks(
     checkFileSize(source.name, (total += length), settings.maxMegabytes);
     reportReading(source, total, job);
     const bytes = afterUnfinished(unfinished, buffer, length);
-    const block = scanner.scan(bytes, isLast);
+    const block = scanned(scanner, bytes, isLast, source.name);
     unfinished = bytes.subarray(block.bytes.length);
     checkRecordLengths(source.name, block, unfinished.length, records);
     records += block.starts.length;
@@ -61,6 +62,14 @@ export async function* readBlocks(
 
 export function reportReading({ name, size }: ByteSource, bytesRead: number, job: Job): void {
   job.progress(`Reading ${name}`, size ? Math.min(1, bytesRead / size) : undefined);
+}
+
+function scanned(scanner: Scanner, bytes: Uint8Array, isLast: boolean, name: string): Block {
+  try {
+    return scanner.scan(bytes, isLast);
+  } catch (error) {
+    throw error instanceof TooManyCells ? new TooManyCells(name) : error;
+  }
 }
 
 function checkRecordLengths(name: string, block: Block, unfinishedBytes: number, recordsBefore: number): void {

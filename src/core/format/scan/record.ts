@@ -1,4 +1,6 @@
+import { RowsmithError } from '../../errors';
 import { limits } from '../../limits';
+import { grouped } from '../../words';
 import { CR, endOfLine, holds, LF, SPACE, STRAY, UNCLOSED, type Splitter, type Units } from './splitter';
 
 export interface SplitRecord {
@@ -16,6 +18,17 @@ export interface Stretch {
 }
 
 const MOST_REPAIRS_TRIED = 8;
+/** Well past the limit for a table's columns, which is checked later, and well short of exhausting the heap. */
+const MOST_CELLS = 10 * limits.columns;
+
+export class TooManyCells extends RowsmithError {
+  constructor(name = 'The text') {
+    super(
+      'LIMIT_EXCEEDED',
+      `${name} has a row of over ${grouped(MOST_CELLS)} cells, and the limit is ${grouped(limits.columns)} columns.`,
+    );
+  }
+}
 
 /**
  * Splits the record at `start`, or returns undefined if it goes on past the stretch.
@@ -61,7 +74,7 @@ function splitCells(
       if (padded === undefined) record.strays.push(at);
       end = padded ?? (at === forced?.start ? forced.end : splitter.plainEnd(units, at, limit));
     }
-    record.ends.push(end);
+    if (record.ends.push(end) > MOST_CELLS) throw new TooManyCells();
     if (end === limit) return isLast ? record : undefined;
     if (!holds(units, end, splitter.delimiter)) return record;
     at = end + splitter.delimiter.length;
