@@ -2,7 +2,8 @@ import { countCodes } from '../decode/texts';
 import { columnType } from '../decode/values';
 import { NeedsWholeFile } from '../errors';
 import type { Job } from '../job';
-import { groupRows, KeyEncoder, rowKeys } from '../match/keys';
+import { groupRows, KeyEncoder } from '../match/keys';
+import { rowKeys } from '../match/rowKeys';
 import type { PartRunner } from '../steps/step';
 import { selectCells, stackColumns } from '../table/combine';
 import { findColumn, findColumns, type ColumnRef } from '../table/findColumn';
@@ -50,7 +51,8 @@ export class GroupInParts implements PartRunner {
     const positions = findColumns(part, this.by);
     const local = groupRows(rowKeys(part, positions, job));
     const columns = positions.map((index) => renamed(part.columns[index], part.nameOf(index)));
-    this.encoder ??= new KeyEncoder(positions.map((index) => columnType(part.columns[index])));
+    const types = positions.map((index) => columnType(part.columns[index], job));
+    this.encoder ??= new KeyEncoder(types);
     const codes = this.encoder.encode(
       columns.map((column) => selectCells(column, local.firstRows)),
       local.firstRows.length,

@@ -84,6 +84,20 @@ export class Dictionary {
     }
   }
 
+  /** The codes of `count` keys of up to 16 bytes. `write` puts one in place and returns its length. */
+  encodeMade(count: number, write: (view: DataView, at: number, index: number) => number): Uint32Array {
+    const codes = new Uint32Array(count);
+    const view = new DataView(new ArrayBuffer(GROUP * Math.min(count, AHEAD) + SLACK));
+    const starts = Uint32Array.from({ length: Math.min(count, AHEAD) }, (_, i) => GROUP * i);
+    const ends = starts.slice();
+    for (let first = 0; first < count; first += AHEAD) {
+      const some = codes.subarray(first, first + AHEAD);
+      for (let i = 0; i < some.length; i++) ends[i] = starts[i] + write(view, starts[i], first + i);
+      this.encodeAll(view, starts, ends, some);
+    }
+    return codes;
+  }
+
   /** The code of some bytes, added if new. `view` must reach SLACK bytes past `end`. */
   codeOf(view: DataView, start: number, end: number): number {
     return this.find(view, start, end, hashOf(view, start, end));

@@ -1,10 +1,9 @@
 import { Dictionary } from '../decode/dictionary';
 import { codesIn, columnTexts } from '../decode/texts';
 import { columnType, columnValues } from '../decode/values';
-import { SLACK } from '../format/scan/block';
 import type { Job } from '../job';
 import { stackColumns } from '../table/combine';
-import { cellText, type Column, type Table } from '../table/table';
+import { cellText, type Column } from '../table/table';
 import { compareDecimals, decimalText, toDecimal } from '../values/decimals';
 import { comparable, DATE, EMPTY, NUMBER, type ColumnType } from '../values/kinds';
 
@@ -30,20 +29,20 @@ export function columnKeys(
   const { kinds, values, hasLongNumbers, exact } = columnValues(column, job);
   const kind = type === 'date' ? DATE : NUMBER;
   const dictionary = shared ?? new Dictionary();
-  const codes = new Uint32Array(kinds.length);
-  // A value's first byte, 0xFF, is in no UTF-8 text.
-  const value = new DataView(new ArrayBuffer(9 + SLACK));
-  value.setUint8(0, 0xff);
-  for (let row = 0; row < codes.length; row++) {
+  const isDouble = (row: number): boolean =>
+    kinds[row] === kind &&
+    (!hasLongNumbers || kind === DATE || compareDecimals(exact(row), toDecimal(String(values[row]))) === 0);
+  const codes = dictionary.encodeMade(kinds.length, (view, at, row) => {
+    if (!isDouble(row)) return 0;
+    // A value's first byte, 0xFF, is in no UTF-8 text.
+    view.setUint8(at, 0xff);
+    view.setFloat64(at + 1, values[row]);
+    return 9;
+  });
+  for (let row = codes.indexOf(0); row >= 0; row = codes.indexOf(0, row + 1)) {
     if (kinds[row] === EMPTY) continue;
-    if (kinds[row] !== kind) {
-      codes[row] = dictionary.codeOfText(comparable(cellText(column, row)));
-    } else if (hasLongNumbers && kind === NUMBER && compareDecimals(exact(row), toDecimal(String(values[row]))) !== 0) {
-      codes[row] = dictionary.codeOfText(` ${decimalText(exact(row))}`);
-    } else {
-      value.setFloat64(1, values[row]);
-      codes[row] = dictionary.codeOf(value, 0, 9);
-    }
+    const text = kinds[row] === kind ? ` ${decimalText(exact(row))}` : comparable(cellText(column, row));
+    codes[row] = dictionary.codeOfText(text);
   }
   return { codes, size: dictionary.size };
 }
@@ -85,14 +84,11 @@ export class KeyEncoder {
 }
 
 function pairCodes(a: Uint32Array, b: Uint32Array, dictionary: Dictionary): Uint32Array {
-  const codes = new Uint32Array(a.length);
-  const pair = new DataView(new ArrayBuffer(8 + SLACK));
-  for (let row = 0; row < codes.length; row++) {
-    pair.setUint32(0, a[row]);
-    pair.setUint32(4, b[row]);
-    codes[row] = dictionary.codeOf(pair, 0, 8);
-  }
-  return codes;
+  return dictionary.encodeMade(a.length, (view, at, row) => {
+    view.setUint32(at, a[row]);
+    view.setUint32(at + 4, b[row]);
+    return 8;
+  });
 }
 
 /** Keys for the rows of `left` followed by those of `right`. By value only if both columns are of one type. */
@@ -118,29 +114,6 @@ export function combineKeys(parts: readonly Keys[], rowCount: number): Keys {
     for (let row = 0; row < rowCount; row++) codes[row] = high[row] * size + low[row];
     return { codes, size: a.size * size };
   });
-}
-
-export function rowKeys(table: Table, positions: readonly number[], job: Job): Keys {
-  return combineKeys(
-    positions.map((index) => columnKeys(table.columns[index], job)),
-    table.rowCount,
-  );
-}
-
-/** Keys for the extra cells of long rows, through all the tables, so that whole rows compare whole. */
-export function extrasKeys(tables: readonly Table[]): Keys[] {
-  const sheets = tables.flatMap(({ origin, partners }) => [origin, ...partners].flatMap((map) => map.sheets));
-  if (sheets.every(({ isRegular }) => isRegular)) return [];
-  const dictionary = new Dictionary();
-  const codes = new Uint32Array(tables.reduce((sum, { rowCount }) => sum + rowCount, 0));
-  let next = 0;
-  for (const table of tables) {
-    for (let row = 0; row < table.rowCount; row++, next++) {
-      const extras = table.extras(row);
-      if (extras.length > 0) codes[next] = dictionary.codeOfText(JSON.stringify(extras.map(comparable)));
-    }
-  }
-  return [{ codes, size: dictionary.size }];
 }
 
 export interface Groups {

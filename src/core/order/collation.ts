@@ -1,7 +1,7 @@
 import { cached } from '../arrays';
 import { RowsmithError } from '../errors';
 import { quoted } from '../words';
-import { sortAscii } from './asciiOrder';
+import { sortByKeys } from './keyedOrder';
 import type { TextList } from './textLists';
 
 const collators = new Map<string, Intl.Collator>();
@@ -33,10 +33,10 @@ export function rankTexts(texts: TextList, locale?: string): { ranks: Uint32Arra
   const isEnglish = locale === undefined || locale === 'en';
   const { sorted, tied, others } =
     isEnglish && texts.size > FEW
-      ? sortAscii(texts, compare, ranks)
+      ? sortByKeys(texts, ranks)
       : { sorted: new Int32Array(), tied: new Uint8Array(), others: idsOf(texts) };
 
-  // Texts that differ only in case or leading zeros are in no order yet.
+  // Texts that differ only in case, accents or leading zeros are in no order yet.
   for (let start = 0, end = 1; start < sorted.length; start = end++) {
     while (tied[end] === 1) end++;
     if (end - start === 1) continue;

@@ -9,7 +9,7 @@ import { comparable } from '../values/kinds';
 export interface TextList {
   size: number;
   text(id: number): string;
-  /** The bytes are the text itself wherever they are all ASCII. */
+  /** The bytes are UTF-8, though not always valid or in normal form. */
   forEach(visit: (id: number, bytes: Uint8Array, start: number, end: number) => void): void;
 }
 
@@ -34,6 +34,7 @@ export function fieldCells(sheet: Sheet, field: number): TextList {
   const { dialect } = sheet.format;
   const quote = dialect.quote.charCodeAt(0);
   const isSimple = dialect.escape === undefined && quote < 0x80;
+  const highest = sheet.format.codec.stored === 'utf-8' ? 0xff : 0x7f;
   const text = (record: number): string => comparable(sheet.text(record, field));
   return {
     size: sheet.recordCount,
@@ -46,7 +47,7 @@ export function fieldCells(sheet: Sheet, field: number): TextList {
           const quotes = Number(bytes[starts[i]] === quote && dialect.quoting !== 'none');
           const start = starts[i] + quotes;
           const end = ends[i] - quotes;
-          if (isSimple && isBare(bytes, start, end, quote) && (strays.size === 0 || !strays.has(starts[i]))) {
+          if (isSimple && isBare(bytes, start, end, quote, highest) && (strays.size === 0 || !strays.has(starts[i]))) {
             visit(firstRecord + i, bytes, start, end);
             continue;
           }
@@ -57,10 +58,10 @@ export function fieldCells(sheet: Sheet, field: number): TextList {
   };
 }
 
-/** Not empty, without a quote, and with nothing at either end that could be white space. */
-function isBare(bytes: Uint8Array, start: number, end: number, quote: number): boolean {
+/** Not empty, without a quote or a byte above `highest`, and with nothing at either end that could be white space. */
+function isBare(bytes: Uint8Array, start: number, end: number, quote: number, highest: number): boolean {
   if (start >= end || !isVisibleAscii(bytes[start]) || !isVisibleAscii(bytes[end - 1])) return false;
-  for (let at = start; at < end; at++) if (bytes[at] === quote) return false;
+  for (let at = start; at < end; at++) if (bytes[at] === quote || bytes[at] > highest) return false;
   return true;
 }
 

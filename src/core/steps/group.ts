@@ -3,7 +3,8 @@ import { aggregate, aggregateFunctions, aggregateName } from '../calculate/aggre
 import { addsUp, GroupInParts } from '../calculate/groupInParts';
 import { RowsmithError } from '../errors';
 import { described } from '../format/options';
-import { groupRows, rowKeys, type Groups } from '../match/keys';
+import { groupRows, type Groups } from '../match/keys';
+import { rowKeys } from '../match/rowKeys';
 import { findColumn, findColumns } from '../table/findColumn';
 import { madeTable } from '../table/madeColumn';
 import { NO_ROW } from '../table/rowMap';

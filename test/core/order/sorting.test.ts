@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
+import Papa from 'papaparse';
 import { PairSorter } from '../../../src/core/order/pairSorter';
 import { fieldCells, isNearlyDistinct } from '../../../src/core/order/textLists';
 import { holds, latin1, read, run, sortBy, textFrom, where } from '../../support/core';
@@ -38,6 +39,33 @@ describe('the parts of a large sort', () => {
         );
       },
       500,
+    );
+  });
+
+  it('give letters of three alphabets the places that the collator gives them', async () => {
+    const ranges = [
+      [0x20, 0x7e],
+      [0xa1, 0x17f],
+      [0x180, 0x52f],
+      [0x386, 0x45f],
+      [0x1e00, 0x1eff],
+      [0x2013, 0x201d],
+    ];
+    const character = fc.oneof(
+      ...ranges.map(([min, max]) => fc.integer({ min, max }).map((code) => String.fromCharCode(code))),
+      fc.constantFrom(...'aelszßæøй1'),
+    );
+    const text = fc.array(character, { minLength: 1, maxLength: 3 }).map((some) => `x${some.join('')}x`.normalize());
+    await holds(
+      [fc.array(text, { minLength: 2000, maxLength: 2000 })],
+      async (texts) => {
+        const { rows } = await run(Papa.unparse([['v', 'k'], ...texts.map((one) => [one, 1])]), sortBy('v'));
+        assert.deepEqual(
+          rows.slice(1).map(([one]) => one),
+          texts.toSorted(compare),
+        );
+      },
+      10,
     );
   });
 

@@ -1,18 +1,19 @@
 import { withRoom } from '../arrays';
+import { characterLength } from '../format/encoding/utf8';
+import { Alphabet, LONGEST_NUMBER } from './alphabet';
 import { PairSorter } from './pairSorter';
 import type { TextList } from './textLists';
 
 /**
- * Sorts printable ASCII texts as the English collator's first level does, without asking it about each pair.
+ * Sorts the texts whose characters the alphabet knows as the English collator's first level does, without asking it about each pair.
  * Each text becomes a key whose bytes compare as it does: a weight for each character, and for each
  * run of digits its length and then its value. `scratch` has room for a number for each text.
  */
-export function sortAscii(
+export function sortByKeys(
   texts: TextList,
-  compare: (a: string, b: string) => number,
   scratch: Uint32Array,
 ): { sorted: Int32Array; /** 1 where a key equals the one before it. */ tied: Uint8Array; others: number[] } {
-  const keys = new Keys(weightsFrom(compare), texts.size);
+  const keys = new Keys(texts.size);
   const others: number[] = [];
   const places = new Int32Array(texts.size);
   let count = 0;
@@ -27,40 +28,31 @@ export function sortAscii(
   return { sorted, tied, others };
 }
 
-const LONGEST_NUMBER = 40;
-
-/** Each character's weight, learnt from the collator; 0 for those it has to handle itself. Digits share a range. */
-function weightsFrom(compare: (a: string, b: string) => number): Uint8Array {
-  const printable = Array.from({ length: 95 }, (_, i) => String.fromCharCode(32 + i));
-  const weights = new Uint8Array(256);
-  let weight = 1;
-  for (const character of printable.filter((one) => !/[A-Z1-9]/.test(one)).sort(compare)) {
-    for (const form of character === '0' ? '0123456789' : character + character.toUpperCase())
-      weights[form.charCodeAt(0)] = weight;
-    weight += character === '0' ? LONGEST_NUMBER + 1 : 1;
-  }
-  return weights;
-}
-
 /** Keys stored one after another: a word with the text's id, then the key in words, ending in a zero byte. */
 class Keys {
   words: Uint32Array;
   private length = 0;
   private scratch = new Uint8Array(256);
+  private readonly alphabet = new Alphabet();
 
-  constructor(
-    private readonly weights: Uint8Array,
-    count: number,
-  ) {
+  constructor(count: number) {
     this.words = new Uint32Array(6 * count);
   }
 
   /** Returns where the key starts, or -1 if the text has no key. */
   add(id: number, bytes: Uint8Array, start: number, end: number): number {
-    const { weights } = this;
+    const { ascii: weights } = this.alphabet;
     const key = (this.scratch = withRoom(this.scratch, 2 * (end - start) + 8));
     let length = 0;
     for (let at = start; at < end;) {
+      if (bytes[at] >= 0x80) {
+        const size = characterLength(bytes, at);
+        const own = size === 2 || size === 3 ? this.alphabet.weightsOf(codePointAt(bytes, at, size)) : [];
+        if (own.length === 0) return -1;
+        for (let i = 0; i < own.length; i++) key[length++] = own[i];
+        at += size;
+        continue;
+      }
       const weight = weights[bytes[at]];
       if (weight === 0) return -1;
       if (weight !== weights[0x30]) {
@@ -69,7 +61,7 @@ class Keys {
         continue;
       }
       let digitsEnd = at;
-      while (digitsEnd < end && weights[bytes[digitsEnd]] === weight) digitsEnd++;
+      while (digitsEnd < end && bytes[digitsEnd] >= 0x30 && bytes[digitsEnd] <= 0x39) digitsEnd++;
       while (at < digitsEnd && bytes[at] === 0x30) at++;
       if (digitsEnd - at > LONGEST_NUMBER) return -1;
       key[length++] = weight + digitsEnd - at;
@@ -84,6 +76,11 @@ class Keys {
       words[this.length++] = (key[i] << 24) | (key[i + 1] << 16) | (key[i + 2] << 8) | key[i + 3];
     return place;
   }
+}
+
+function codePointAt(bytes: Uint8Array, at: number, size: 2 | 3): number {
+  const start = ((bytes[at] & (size === 2 ? 0x1f : 0x0f)) << 6) | (bytes[at + 1] & 0x3f);
+  return size === 2 ? start : (start << 6) | (bytes[at + 2] & 0x3f);
 }
 
 /** Sorts by the first word of each key, then each run of equal words by the next. */

@@ -1,0 +1,23 @@
+import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import { holds, rowsOf } from '../../support/core';
+
+describe('keys of whole rows', () => {
+  it('find the duplicates among rows that their first column nearly tells apart', async () => {
+    const row = fc.tuple(
+      fc.nat(400),
+      fc.constantFrom('ash', ' ash', '"ash"', 'fir', ''),
+      fc.constantFrom('2.5', '2.50', '3', '3', ''),
+    );
+    await holds([fc.array(row, { minLength: 30, maxLength: 80 })], async (rows) => {
+      const lines = [...rows, ...rows.slice(0, 2)].map(String);
+      const meaning = ([id, text, number]) => `${id} ${text.trim()} ${number && Number(number)}`;
+      const content = `id,text,number\n${lines.join('\n')}\n`;
+      const all = (await rowsOf(content)).slice(1);
+      assert.deepEqual(
+        (await rowsOf(content, [{ op: 'dedupe' }])).slice(1),
+        all.filter((one, i) => all.findIndex((other) => meaning(other) === meaning(one)) === i),
+      );
+    });
+  });
+});
