@@ -51,16 +51,16 @@ async function windowMemory() {
   return (await browser.send('Runtime.getHeapUsage')).usedSize;
 }
 
-const longest = { wait: 0, work: 0 };
-const stallText = ({ wait, work }) => `stalled ${wait} ms, at work for ${work} ms`;
+const longest = { wait: 0, own: 0 };
+const stallText = ({ wait, own }) => `stalled ${wait} ms; ${own} ms without the wait for a core`;
 
 function report(what, figure) {
   const stalls = vs.read('probe/stalls').split('\n').filter(Boolean).map(JSON.parse);
   vs.write('probe/stalls', '');
   const most = (name) => Math.max(0, ...stalls.map((stall) => stall[name]));
-  for (const name of ['wait', 'work']) longest[name] = Math.max(longest[name], most(name));
+  for (const name of ['wait', 'own']) longest[name] = Math.max(longest[name], most(name));
   console.log(
-    what.padEnd(46) + figure.padEnd(40) + (stalls.length ? stallText({ wait: most('wait'), work: most('work') }) : ''),
+    what.padEnd(46) + figure.padEnd(40) + (stalls.length ? stallText({ wait: most('wait'), own: most('own') }) : ''),
   );
 }
 
@@ -193,9 +193,12 @@ try {
   await grid.button('Cancel').waitFor();
   const cancel = () => grid.button('Cancel').click();
   report('Cancel a sort', ms(await timed(() => cancel().then(() => grid.showsSteps(['Sort by price descending'])))));
-  await closeAll();
+  await isWhole(grid);
+  await isWhole(await open(SMALL));
+  await vs.tab(LARGE).click({ button: 'middle' });
   await eventually(() => assert.ok(hostMemory() < idleMemory + 100e6), 10_000).catch(() => undefined);
-  report('Extension host memory after closing the tab', megabytes(hostMemory()));
+  await vs.page.waitForTimeout(1000);
+  report('Host memory after closing, a small file open', megabytes(hostMemory()));
 
   report('Open 2,000 columns', ms(await timed(async () => isWhole((grid = await open(WIDE, '0'))))));
   await scrollAbout(grid, '2,000 columns');

@@ -65,11 +65,18 @@ export class Dictionary {
     if (slots > this.slots.length) this.growSlots(slots);
   }
 
-  /** Adds every entry of `other`, and returns their codes here. */
-  absorb(other: Dictionary): Uint32Array {
+  /** Adds every entry of `other` less its margins, and returns their codes here. A negative margin gives code 0. */
+  absorb(other: Dictionary, marginOf?: (bytes: Uint8Array, start: number, end: number) => number): Uint32Array {
     const [starts, ends, codes] = [0, 1, 2].map(() => new Uint32Array(other.size));
-    for (let code = 0; code < other.size; code++)
-      ends[code] = (starts[code] = other.startOf(code)) + other.lengthOf(code);
+    for (let code = 0; code < other.size; code++) {
+      const start = other.startOf(code);
+      const end = start + other.lengthOf(code);
+      const margin = marginOf?.(other.bytes, start, end) ?? 0;
+      if (margin < 0) continue;
+      starts[code] = start + margin;
+      ends[code] = end - margin;
+    }
+    if (this.size === 1) this.expect(other.size);
     this.encodeAll(new DataView(other.words.buffer), starts, ends, codes);
     return codes;
   }
@@ -142,7 +149,8 @@ export class Dictionary {
     const count = 4 * Math.max(1, Math.ceil(length / GROUP));
     const first = this.wordCount + HEADER;
     this.wordCount = first + count;
-    if (this.wordCount > this.words.length) this.words = withRoom(this.words, this.wordCount);
+    // With slack, so that any part of an entry can be looked up in another dictionary.
+    if (this.wordCount + SLACK / 4 > this.words.length) this.words = withRoom(this.words, this.wordCount + SLACK / 4);
     if (this.size > this.firstWords.length) this.firstWords = withRoom(this.firstWords, this.size);
     const { words, slots } = this;
     words[first - HEADER] = code;

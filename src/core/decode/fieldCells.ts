@@ -50,6 +50,34 @@ function findCells(block: Block, field: number, delimiterLength: number, starts:
   }
 }
 
+/** The cell has to be decoded to know its text. */
+export const NOT_BARE = -1;
+
+/** How many bytes to drop at each end of a cell to have its comparable text: 0, or 1 for quotes. Or NOT_BARE. */
+export type MarginOf = (bytes: Uint8Array, start: number, end: number) => number;
+
+/** A cell with a byte above `highest` is not bare. */
+export function margins({ format: { dialect } }: Sheet, highest = 0x7f): MarginOf {
+  const quote = dialect.quote.charCodeAt(0);
+  const escape = dialect.escape?.charCodeAt(0) ?? quote;
+  const hasQuotes = dialect.quoting !== 'none' && quote < 0x80;
+  const most = quote < 0x80 && escape < 0x80 ? highest : 0x7f;
+  // White space at either end would have to go.
+  const isVisible = (byte: number): boolean => byte > 0x20 && byte < 0x7f;
+  return (bytes, from, to) => {
+    if (from === to) return 0;
+    const margin = Number(hasQuotes && bytes[from] === quote && bytes[to - 1] === quote);
+    const start = from + margin;
+    const end = to - margin;
+    if (start >= end || !isVisible(bytes[start]) || !isVisible(bytes[end - 1])) return NOT_BARE;
+    for (let at = start; at < end; at++) {
+      const byte = bytes[at];
+      if (byte === quote || byte === escape || byte > most) return NOT_BARE;
+    }
+    return margin;
+  };
+}
+
 /** The comparable text of an entry in a dictionary of cells as they are written. */
 export function comparableEntry(sheet: Sheet, written: Dictionary, code: number): string {
   return comparable(unquote(written.text(code, sheet.format.codec.decode), sheet.format.dialect));

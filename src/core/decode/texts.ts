@@ -1,7 +1,14 @@
 import { NO_FIELD, type Column } from '../table/table';
-import type { Sheet } from '../table/sheet';
 import { Dictionary } from './dictionary';
-import { comparableEntry, forEachBlock, forEachStray, perField, type FieldCells } from './fieldCells';
+import {
+  comparableEntry,
+  forEachBlock,
+  forEachStray,
+  margins,
+  NOT_BARE,
+  perField,
+  type FieldCells,
+} from './fieldCells';
 
 /** A column's cells as codes: two cells have one code if they compare as the same text. Code 0 is empty. */
 export interface Texts {
@@ -14,19 +21,19 @@ const fieldTexts = perField((sheet, field): Texts => {
   const written = new Dictionary();
   const codes = new Uint32Array(sheet.recordCount);
   forEachBlock(sheet, field, (cells) => encodeCells(cells, written, codes));
-  const isComparable = comparableTest(sheet);
+  const marginOf = margins(sheet);
   const { bytes } = written;
   let code = 1;
   while (
     code < written.size &&
-    isComparable(bytes, written.startOf(code), written.startOf(code) + written.lengthOf(code))
+    marginOf(bytes, written.startOf(code), written.startOf(code) + written.lengthOf(code)) === 0
   )
     code++;
   const dictionary = code === written.size ? written : new Dictionary();
   if (dictionary !== written) {
-    const recoded = new Uint32Array(written.size);
+    const recoded = dictionary.absorb(written, marginOf);
     for (code = 1; code < written.size; code++)
-      recoded[code] = dictionary.codeOfText(comparableEntry(sheet, written, code));
+      recoded[code] ||= dictionary.codeOfText(comparableEntry(sheet, written, code));
     recode(codes, recoded, codes);
   }
   forEachStray(sheet, field, (record, text) => (codes[record] = dictionary.codeOfText(text)));
@@ -41,18 +48,6 @@ function encodeCells(
   dictionary.encodeAll(block.view, starts, ends, codes.subarray(firstRecord, firstRecord + count));
 }
 
-/** Tells whether a cell as written is already its comparable text: plain ASCII without quotes or padding. */
-function comparableTest({ format: { dialect } }: Sheet): (bytes: Uint8Array, start: number, end: number) => boolean {
-  const quote = dialect.quote.charCodeAt(0);
-  const escape = dialect.escape?.charCodeAt(0);
-  return (bytes, start, end) => {
-    if (end > start && (bytes[start] <= 0x20 || bytes[end - 1] <= 0x20 || bytes[start] === quote)) return false;
-    let all = 0;
-    for (let at = start; at < end; at++) all |= bytes[at];
-    return all < 0x80 && (escape === undefined || !bytes.subarray(start, end).includes(escape));
-  };
-}
-
 /** A column's codes in a dictionary that other columns share. */
 export function codesIn(shared: Dictionary, column: Column): Uint32Array {
   const { sheets, ids, length } = column.rows;
@@ -60,10 +55,16 @@ export function codesIn(shared: Dictionary, column: Column): Uint32Array {
   let isPlain = sheets.length === 1 && !ids && column.fields[0] !== NO_FIELD;
   if (isPlain) {
     const codes = new Uint32Array(length);
-    const isComparable = comparableTest(sheets[0]);
+    const marginOf = margins(sheets[0]);
     forEachBlock(sheets[0], column.fields[0], (cells) => {
       const { block, count, starts, ends } = cells;
-      for (let i = 0; i < count && isPlain; i++) isPlain = isComparable(block.bytes, starts[i], ends[i]);
+      isPlain &&= block.strays.size === 0;
+      for (let i = 0; i < count && isPlain; i++) {
+        const margin = marginOf(block.bytes, starts[i], ends[i]);
+        isPlain = margin !== NOT_BARE;
+        starts[i] += margin;
+        ends[i] -= margin;
+      }
       if (isPlain) encodeCells(cells, shared, codes);
     });
     if (isPlain) return codes;

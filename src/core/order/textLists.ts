@@ -1,6 +1,6 @@
 import { flagged, spread } from '../arrays';
 import type { Dictionary } from '../decode/dictionary';
-import { forEachBlock } from '../decode/fieldCells';
+import { forEachBlock, margins, NOT_BARE } from '../decode/fieldCells';
 import { encodeUtf8 } from '../format/encoding/utf8';
 import type { Sheet } from '../table/sheet';
 import { comparable } from '../values/kinds';
@@ -31,10 +31,7 @@ export function usedEntries(dictionary: Dictionary, codes: Uint32Array): TextLis
 
 /** A field's cells, by record, straight from the file's bytes. */
 export function fieldCells(sheet: Sheet, field: number): TextList {
-  const { dialect } = sheet.format;
-  const quote = dialect.quote.charCodeAt(0);
-  const isSimple = dialect.escape === undefined && quote < 0x80;
-  const highest = sheet.format.codec.stored === 'utf-8' ? 0xff : 0x7f;
+  const marginOf = margins(sheet, sheet.format.codec.stored === 'utf-8' ? 0xff : 0x7f);
   const text = (record: number): string => comparable(sheet.text(record, field));
   return {
     size: sheet.recordCount,
@@ -44,11 +41,9 @@ export function fieldCells(sheet: Sheet, field: number): TextList {
         const { bytes, strays } = block;
         for (let i = 0; i < count; i++) {
           if (starts[i] === ends[i]) continue;
-          const quotes = Number(bytes[starts[i]] === quote && dialect.quoting !== 'none');
-          const start = starts[i] + quotes;
-          const end = ends[i] - quotes;
-          if (isSimple && isBare(bytes, start, end, quote, highest) && (strays.size === 0 || !strays.has(starts[i]))) {
-            visit(firstRecord + i, bytes, start, end);
+          const margin = marginOf(bytes, starts[i], ends[i]);
+          if (margin !== NOT_BARE && (strays.size === 0 || !strays.has(starts[i]))) {
+            visit(firstRecord + i, bytes, starts[i] + margin, ends[i] - margin);
             continue;
           }
           const own = encodeUtf8(text(firstRecord + i));
@@ -57,15 +52,6 @@ export function fieldCells(sheet: Sheet, field: number): TextList {
       }),
   };
 }
-
-/** Not empty, without a quote or a byte above `highest`, and with nothing at either end that could be white space. */
-function isBare(bytes: Uint8Array, start: number, end: number, quote: number, highest: number): boolean {
-  if (start >= end || !isVisibleAscii(bytes[start]) || !isVisibleAscii(bytes[end - 1])) return false;
-  for (let at = start; at < end; at++) if (bytes[at] === quote || bytes[at] > highest) return false;
-  return true;
-}
-
-const isVisibleAscii = (byte: number): boolean => byte > 0x20 && byte < 0x7f;
 
 /** Whether hardly any text comes twice. Among 4√n cells, eight pairs are equal if each text does come twice. */
 export function isNearlyDistinct(sheet: Sheet, field: number): boolean {

@@ -8,15 +8,16 @@ const TICK_MS = 5;
 exports.activate = () => {
   const folder = join(vscode.workspace.workspaceFolders[0].uri.fsPath, 'probe');
   writeFileSync(join(folder, 'pid'), String(process.pid));
-  // On a busy machine a stall may be other processes' doing, so the thread's own processor time is noted too.
+  // On a busy machine a stall may be other processes' doing, so the time spent in line for a core is taken off too.
   const now = () => ({
     wait: performance.now(),
-    work: parseInt(readFileSync('/proc/thread-self/schedstat', 'utf8')) / 1e6,
+    inLine: readFileSync('/proc/thread-self/schedstat', 'utf8').split(' ')[1] / 1e6,
   });
   let last = now();
   setInterval(() => {
-    const { wait, work } = now();
-    const stall = { wait: Math.round(wait - last.wait - TICK_MS), work: Math.round(work - last.work) };
+    const { wait, inLine } = now();
+    const late = wait - last.wait - TICK_MS;
+    const stall = { wait: Math.round(late), own: Math.round(late - (inLine - last.inLine)) };
     if (stall.wait > 10) appendFileSync(join(folder, 'stalls'), `${JSON.stringify(stall)}\n`);
     last = now();
   }, TICK_MS);

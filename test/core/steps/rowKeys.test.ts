@@ -3,6 +3,15 @@ import assert from 'node:assert/strict';
 import { holds, rowsOf } from '../../support/core';
 
 describe('keys of whole rows', () => {
+  it('read quoted cells wherever the last one ends in its dictionary', async () => {
+    for (let count = 1; count < 100; count++) {
+      const cells = Array.from({ length: count }, (_, i) => `"x${i}"`);
+      const last = `"${'y'.repeat(14 + 16 * (count % 3))}"`;
+      const rows = await rowsOf(`v,n\n${[...cells, ...cells, last].join(',1\n')},1\n`, [{ op: 'dedupe' }]);
+      assert.equal(rows.length, count + 2);
+    }
+  });
+
   it('find the duplicates among rows that their first column nearly tells apart', async () => {
     const row = fc.tuple(
       fc.nat(400),
