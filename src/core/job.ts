@@ -22,14 +22,16 @@ export interface Job {
 
 export const silentJob: Job = { notice: () => undefined, progress: () => undefined };
 
-/** A job that keeps each distinct notice. */
-export function collectingJob(progress: Job['progress'] = silentJob.progress): Job & { notices: Notice[] } {
+/** A job that keeps each distinct notice, and tells `onNotice` of it. */
+export function collectingJob(progress = silentJob.progress, onNotice = silentJob.notice): Job & { notices: Notice[] } {
   const notices: Notice[] = [];
   return {
     notices,
     progress,
     notice(notice) {
-      if (!notices.some(({ message }) => message === notice.message)) notices.push(notice);
+      if (notices.some(({ message }) => message === notice.message)) return;
+      notices.push(notice);
+      onNotice(notice);
     },
   };
 }

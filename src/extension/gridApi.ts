@@ -18,8 +18,8 @@ export interface GridView {
 /** What the rest of the extension needs from the grid. */
 export interface Grids {
   open(uri: vscode.Uri, options?: { beside?: boolean; preserveFocus?: boolean }): Promise<void>;
-  /** Opens a result as the unsaved grid tab `uri`. The grid takes over `file`, which holds its bytes. */
-  openResult(uri: vscode.Uri, file: vscode.Uri): Promise<void>;
+  /** Opens a result as the unsaved grid tab `uri`. The grid takes over `file`, in the storage, which holds its bytes. */
+  openResult(uri: vscode.Uri, file: string): Promise<void>;
   /** The active grid, or with a URI a visible grid that shows it. */
   view(uri?: vscode.Uri): GridView | undefined;
   /** The content of a result tab or of a file with unsaved grid edits. Undefined for all others. */

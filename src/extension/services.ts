@@ -6,6 +6,7 @@ import { Inputs } from './inputs/inputs';
 import { ReadChoices } from './inputs/readChoices';
 import { Retention } from './inputs/retention';
 import { ResultHistory } from './results/history';
+import { Storage } from './storage';
 
 /** The long-lived parts of the extension, for each other and for commands. */
 export class Services {
@@ -14,6 +15,7 @@ export class Services {
   readonly inputs: Inputs;
   readonly retention: Retention;
   readonly history: ResultHistory;
+  readonly storage: Storage;
   readonly grids: Grids;
 
   constructor(readonly context: vscode.ExtensionContext) {
@@ -22,6 +24,8 @@ export class Services {
     this.inputs = new Inputs(this.readChoices, (uri) => this.grids.unsavedInput(uri));
     this.retention = new Retention(this.engine, this.inputs);
     this.history = new ResultHistory(context.workspaceState);
+    this.storage = new Storage(vscode.Uri.joinPath(context.globalStorageUri, 'files').fsPath);
+    void this.storage.sweep();
     this.grids = registerGrids(this);
     context.subscriptions.push(this.engine, this.readChoices, this.inputs, this.retention);
   }

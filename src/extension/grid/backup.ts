@@ -6,7 +6,7 @@ import * as v from 'valibot';
 import type { Edit } from '../../core/edits/edit';
 import { readOptionsSchema } from '../../core/format/options';
 import { checked } from '../../core/recipe/check';
-import { discard, share } from './storage';
+import { discard, share } from '../storage';
 
 const id = v.pipe(v.number(), v.integer(), v.minValue(0));
 const ids = v.array(id);

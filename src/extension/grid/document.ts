@@ -10,7 +10,7 @@ import { confirmSave, refuseUnsavedTarget, type Conflict } from './conflicts';
 import { Base, copyAside, Draft, type Action } from './draft';
 import { readOnlyReason } from './readOnly';
 import { shownBy } from './standIn';
-import { share, type Storage } from './storage';
+import { share } from '../storage';
 
 /** Typing in the text tab, or a file that is being written, refreshes the grid at most this often. */
 const FOLLOW_MS = 150;
@@ -35,7 +35,6 @@ export class GridDocument implements vscode.CustomDocument {
   constructor(
     readonly uri: vscode.Uri,
     private readonly services: Services,
-    private readonly storage: Storage,
     private readonly onEdit: (edit: vscode.CustomDocumentEditEvent<GridDocument>) => void,
     private readonly onDispose: () => void,
   ) {
@@ -84,7 +83,7 @@ export class GridDocument implements vscode.CustomDocument {
   /** Resolves to the drafts that Undo should step back through. */
   async restore(backupFile: string): Promise<Draft[]> {
     const { read, actions, savedActions, diskVersion } = await readBackup(backupFile);
-    const file = await this.storage.newFile();
+    const file = await this.services.storage.newFile();
     await share(bytesOfBackup(backupFile), file);
     if (this.isResult) this.services.readChoices.assume(this.uri, read);
     const draft = actions.reduce((parent, action) => parent.with(action), this.adopt(file));
@@ -102,7 +101,7 @@ export class GridDocument implements vscode.CustomDocument {
   edit(shown: Input, action: Action): void {
     let parent = this.draft;
     if (!parent) {
-      parent = this.newDraft(shown, copyAside(shown, this.storage, this.services.engine));
+      parent = this.newDraft(shown, copyAside(shown, this.services.storage, this.services.engine));
       Object.assign(parent.base, { saved: parent, diskVersion: shown.version });
     }
     this.draft = parent.with(action);

@@ -5,7 +5,7 @@ import type { EditMark } from '../../engine/grid/views';
 import type { Input } from '../../engine/query';
 import { currentStamp } from '../../node/stamp';
 import type { EngineClient } from '../engineClient';
-import { copy, discard, type Storage } from './storage';
+import { copy, discard, type Storage } from '../storage';
 
 /** One undo step. */
 export interface Action {

@@ -1,5 +1,4 @@
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Input } from '../../engine/query';
@@ -11,7 +10,6 @@ import type { Draft } from './draft';
 import { Renames } from './renames';
 import { GridSession } from './session';
 import { shownBy, standInFor } from './standIn';
-import { discard, share, Storage } from './storage';
 import { columnBeside, keepInGrid, openGridTab } from './tabs';
 
 type DocumentEvent =
@@ -23,7 +21,6 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   readonly onDidChangeCustomDocument = this.edited.event;
   readonly sessions = new Set<GridSession>();
   private readonly documents = new Map<string, GridDocument>();
-  private readonly storage: Storage;
   private readonly renames: Renames;
   /** The files of results whose tabs are about to open. */
   private readonly arriving = new Map<string, string>();
@@ -31,9 +28,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   private readonly unannounced = new WeakMap<GridDocument, Draft[]>();
 
   constructor(private readonly services: Services) {
-    this.storage = new Storage(join(services.context.globalStorageUri.fsPath, 'grid'));
-    void this.storage.sweep();
-    this.renames = new Renames(this.documents, this.storage, this.sessions);
+    this.renames = new Renames(this.documents, services.storage, this.sessions);
     services.context.subscriptions.push(this.renames, this.edited);
   }
 
@@ -44,10 +39,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     await openGridTab(tabUri, { viewColumn, preserveFocus });
   }
 
-  async openResult(uri: vscode.Uri, { fsPath }: vscode.Uri): Promise<void> {
-    const file = await this.storage.newFile();
-    await share(fsPath, file);
-    await discard(fsPath);
+  async openResult(uri: vscode.Uri, file: string): Promise<void> {
     this.arriving.set(uri.toString(), file);
     await openGridTab(uri);
   }
@@ -84,7 +76,6 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     const document = new GridDocument(
       uri,
       this.services,
-      this.storage,
       (edit) => this.edited.fire(edit),
       () => this.documents.delete(key),
     );
@@ -140,7 +131,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   }
 
   private async store(bytes: Uint8Array = new Uint8Array()): Promise<string> {
-    const file = await this.storage.newFile();
+    const file = await this.services.storage.newFile();
     await writeFile(file, bytes);
     return file;
   }

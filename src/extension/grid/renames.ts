@@ -3,7 +3,7 @@ import { sameUri } from '../inputs/tabs';
 import { showError } from '../ui/messages';
 import type { GridDocument } from './document';
 import type { GridSession } from './session';
-import type { Storage } from './storage';
+import type { Storage } from '../storage';
 import { openGridTab, replacePreview } from './tabs';
 
 function renamedTo(uri: vscode.Uri, { files }: vscode.FileRenameEvent): vscode.Uri | undefined {

@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import { isDelimited } from '../../core/format/export/formats';
@@ -8,8 +7,9 @@ import { changedError } from '../../node/stamp';
 import { refuseUnsavedTarget } from '../grid/conflicts';
 import { exists, nameOf, openDocument, sameUri, textTabOf } from '../inputs/tabs';
 import type { Services } from '../services';
+import { discard } from '../storage';
 import { confirm, withProgress } from '../ui/messages';
-import { storageFile, writeResult, type WriteSettings } from './files';
+import { writeResult, type WriteSettings } from './files';
 import { folderOf, freeFile, resultName, untitledUri } from './names';
 import type { Delivery, Plan } from './plan';
 import { report } from './report';
@@ -75,14 +75,14 @@ async function toNewTab(services: Services, plan: Plan): Promise<Delivered> {
   }
   // Only the grid can hold these bytes unsaved, and it shows only CSV.
   if (!isDelimited(plan.to)) return toNewFile(services, plan);
-  const file = await storageFile(services);
+  const file = await services.storage.newFile();
   try {
-    const written = await write(services, plan, file);
+    const written = await write(services, plan, vscode.Uri.file(file));
     await keepReading(services, plan, uri);
     await openGridResult(services, uri, file);
     return { uri, summary: written };
   } catch (error) {
-    await rm(file.fsPath, { force: true });
+    await discard(file);
     throw error;
   }
 }

@@ -1,6 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { readFile, writeFile } from 'node:fs/promises';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import type { ResultSummary } from '../../engine/resultRequests';
@@ -8,14 +6,8 @@ import { changedError } from '../../node/stamp';
 import type { RequestOptions } from '../engineClient';
 import { exists, nameOf } from '../inputs/tabs';
 import type { Services } from '../services';
+import { discard } from '../storage';
 import type { Plan } from './plan';
-
-/** A new path in the extension's own storage, which outlives a reload of the window. */
-export async function storageFile({ context }: Services): Promise<vscode.Uri> {
-  const file = vscode.Uri.joinPath(vscode.Uri.file(context.globalStorageUri.fsPath), 'results', randomUUID());
-  await mkdir(dirname(file.fsPath), { recursive: true });
-  return file;
-}
 
 export interface WriteSettings extends RequestOptions {
   append?: boolean;
@@ -43,7 +35,7 @@ export async function writeResult(
   if (!fs.isWritableFileSystem(target.scheme)) {
     throw new RowsmithError('FILE_NOT_CREATABLE', `${nameOf(target)} cannot be written: its file system is read-only.`);
   }
-  const { fsPath: file } = await storageFile(services);
+  const file = await services.storage.newFile();
   try {
     if (append && (await exists(target))) await writeFile(file, await fs.readFile(target));
     const summary = await services.engine.request('writeFile', { ...request, file }, settings);
@@ -53,6 +45,6 @@ export async function writeResult(
     await fs.writeFile(target, await readFile(file));
     return summary;
   } finally {
-    await rm(file, { force: true });
+    await discard(file);
   }
 }

@@ -20,7 +20,7 @@ export function openTextResult(services: Services, uri: vscode.Uri, text: Editor
   });
 }
 
-export function openGridResult(services: Services, uri: vscode.Uri, file: vscode.Uri): Promise<void> {
+export function openGridResult(services: Services, uri: vscode.Uri, file: string): Promise<void> {
   return inTurn(() => services.grids.openResult(uri, file));
 }
 

@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { constants, copyFile, link, mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isRunning } from '../../node/atomicWrite';
+import { isRunning } from '../node/atomicWrite';
 
-/** Private copies of the files that are being edited. Each is named after its process, so leftovers can be told. */
+/**
+ * Private files: results without a place yet, and copies of files that are being edited.
+ * Each is named after its process, so leftovers can be told.
+ */
 export class Storage {
   constructor(private readonly folder: string) {}
 
@@ -12,10 +15,11 @@ export class Storage {
     return join(this.folder, `${process.pid}-${randomUUID()}`);
   }
 
-  /** Removes the copies of windows that have closed. A backup has a link of its own to the one it needs. */
+  /** Removes the files of windows that have closed. A backup has a link of its own to the one it needs. */
   async sweep(): Promise<void> {
     for (const name of await readdir(this.folder).catch(() => [])) {
-      if (!isRunning(parseInt(name))) await discard(join(this.folder, name));
+      // The temporary file of a write has a dot before the name.
+      if (!isRunning(parseInt(name.replace(/^\./, '')))) await discard(join(this.folder, name));
     }
   }
 }
