@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { main, root, run } from './shell.mjs';
+import { findOnPath, main, root, run } from './shell.mjs';
 
 /** Each code-server release runs on one major version of Node. */
 const RELEASES = {
@@ -43,6 +43,7 @@ export function installCodeServer() {
   // This release ships no argon2 binary, and does not start without one.
   if (version === '4.100.3') {
     npm('code-server', ['rebuild', 'argon2'], { ...nativeBuildEnv, npm_config_build_from_source: 'true' });
+    linkRipgrep();
   }
   // Without these VS Code writes no log files and floods the console with errors.
   const natives = ['@vscode/spdlog', '@vscode/native-watchdog', 'native-watchdog'];
@@ -60,6 +61,15 @@ function linkNode() {
   unpack(`node-${platform === 'darwin-arm64' ? 'bin-' : ''}${platform}@${release.node}`, 'node');
   fs.symlinkSync('../node/bin/node', codeServer.node);
   return { npm_config_nodedir: path.join(folder, 'node') };
+}
+
+/** The older release downloads ripgrep in an install script, and finds no files without it. */
+function linkRipgrep() {
+  const ripgrep = findOnPath('rg');
+  if (!ripgrep) throw new Error(`code-server ${version} needs ripgrep: install it, so that rg is on PATH.`);
+  const bin = path.join(folder, 'code-server/lib/vscode/node_modules/@vscode/ripgrep/bin');
+  fs.mkdirSync(bin, { recursive: true });
+  fs.symlinkSync(ripgrep, path.join(bin, 'rg'));
 }
 
 function unpack(packageName, into) {

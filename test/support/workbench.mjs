@@ -103,10 +103,17 @@ export function workbench(page, folder, profile) {
       await input.press('Enter');
     },
     answer: (button) => dialog.getByRole('button', { name: button, exact: true }).click(),
-    async explorerMenu(name, ...labels) {
-      await file(name).click({ button: 'right' });
-      await menu(...labels);
-    },
+    /** A menu closes when something else takes the focus, as in a window that is still starting. */
+    explorerMenu: (name, ...labels) =>
+      eventually(async () => {
+        if (await page.locator('.monaco-menu').count()) await page.keyboard.press('Escape');
+        // These tests' files sort first, and VS Code may have scrolled to another.
+        await page.locator('.explorer-folders-view').hover();
+        await page.mouse.wheel(0, -5000);
+        await file(name).click({ button: 'right', timeout: 3000 });
+        await menu(...labels);
+      }, 45_000),
+
     /** The inner frame of the webview that holds `selector`. */
     webview: (selector, timeout = 30_000) =>
       eventually(async () => {

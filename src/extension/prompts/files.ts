@@ -12,7 +12,9 @@ export function inNaturalOrder(uris: readonly vscode.Uri[]): vscode.Uri[] {
 }
 
 export async function workspaceFiles(glob: string): Promise<vscode.Uri[]> {
-  return inNaturalOrder(await vscode.workspace.findFiles(glob, '**/{node_modules,.git}/**', MOST_LISTED));
+  const search = vscode.workspace.findFiles(glob, '**/{node_modules,.git}/**', MOST_LISTED);
+  // Where the search fails, open tabs and Browse are still there.
+  return inNaturalOrder(await search.then(undefined, () => []));
 }
 
 export function fileChoice(uri: vscode.Uri): Choice<vscode.Uri[]> {
