@@ -2,6 +2,7 @@ import { withRoom } from '../arrays';
 import { decodeRange, encodeUtf8 } from '../format/encoding/utf8';
 import { SLACK } from '../format/scan/block';
 import { prefetch } from '../prefetch';
+import type { MarginOf } from './fieldCells';
 
 /** Each entry starts with two words: its code and its length in bytes. */
 const HEADER = 2;
@@ -66,7 +67,7 @@ export class Dictionary {
   }
 
   /** Adds every entry of `other` less its margins, and returns their codes here. A negative margin gives code 0. */
-  absorb(other: Dictionary, marginOf?: (bytes: Uint8Array, start: number, end: number) => number): Uint32Array {
+  absorb(other: Dictionary, marginOf?: MarginOf): Uint32Array {
     const [starts, ends, codes] = [0, 1, 2].map(() => new Uint32Array(other.size));
     for (let code = 0; code < other.size; code++) {
       const start = other.startOf(code);

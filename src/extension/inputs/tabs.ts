@@ -4,6 +4,8 @@ import { shownBy } from '../grid/standIn';
 const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
 export const CSV_GLOB = '**/*.{csv,tsv,tab,psv,CSV,TSV}';
 /** Rainbow CSV switches documents to language ids of its own. */
+const CSV_LANGUAGE = /dynamic csv|^[ct]sv/;
+/** The known ones, for where VS Code takes no pattern. */
 export const CSV_LANGUAGES = ['csv', 'tsv', 'dynamic csv', 'csv (semicolon)', 'csv (pipe)', 'csv (whitespace)'];
 
 export function nameOf(uri: vscode.Uri): string {
@@ -24,7 +26,7 @@ export function languageByName({ path }: vscode.Uri): string {
 }
 
 export function isCsv(uri: vscode.Uri): boolean {
-  return CSV_ENDING.test(uri.path) || CSV_LANGUAGES.includes(openDocument(uri)?.languageId ?? '');
+  return CSV_ENDING.test(uri.path) || CSV_LANGUAGE.test(openDocument(uri)?.languageId ?? '');
 }
 
 /** A tab knows its file even when that is too large to have a document. */
