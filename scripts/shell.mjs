@@ -1,6 +1,6 @@
 // What the scripts share. It imports nothing from node_modules, since a fresh clone has none.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -32,8 +32,11 @@ export function findOnPath(...names) {
     .find(existsSync);
 }
 
+/** Installs the packages unless all are there, since a pull may have added one. */
 export function installDependencies() {
-  if (existsSync(path.join(root, 'node_modules/esbuild'))) return;
+  const { dependencies, devDependencies } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
+  const names = Object.keys({ ...dependencies, ...devDependencies });
+  if (names.every((name) => existsSync(path.join(root, 'node_modules', name)))) return;
   run('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 

@@ -6,9 +6,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { _electron, chromium } from 'playwright-core';
+import { findBrowser } from '../../scripts/browser.mjs';
 import * as host from '../../scripts/codeServer.mjs';
 import { vsixPath } from '../../scripts/package.mjs';
-import { findOnPath, run } from '../../scripts/shell.mjs';
+import { run } from '../../scripts/shell.mjs';
 import { workbench } from './workbench.mjs';
 
 const QUIET_SETTINGS = {
@@ -37,7 +38,7 @@ const QUIET_SETTINGS = {
 export const scratchFolder = (name) => fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `rowsmith-${name}-`)));
 export const removeFolder = (folder) => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 
-/** Resolves to the desktop VS Code's executable, or to undefined once code-server is installed in its stead. */
+/** Resolves to the desktop VS Code's executable, or to undefined once code-server and a browser are installed. */
 export async function findHost() {
   const canShowWindow = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
   if (canShowWindow && !host.isCodeServerInstalled()) {
@@ -48,6 +49,7 @@ export async function findHost() {
     }
   }
   host.installCodeServer();
+  findBrowser();
   return undefined;
 }
 
@@ -121,9 +123,6 @@ async function startDesktop({ executable, folder, profile, viewport, installArgs
 
 async function startCodeServer(options) {
   const { folder, profile, viewport, installArgs, trustArgs, developmentPath, testsPath, cleanUps } = options;
-  const executablePath = process.env.CHROMIUM ?? findOnPath('chromium', 'chromium-browser', 'google-chrome');
-  if (!executablePath) throw new Error('The tests need Chromium: install it, or set CHROMIUM to its path.');
-
   const { args, env: profileEnv } = host.codeServerProfile(profile);
   const env = { ...profileEnv, HOME: profile, TMPDIR: profile, ...options.env };
   if (installArgs.length) run(host.codeServer.node, [...args, ...installArgs], { env, stdio: 'pipe' });
@@ -144,7 +143,7 @@ async function startCodeServer(options) {
   let log = '';
   const listening = host.listeningAddress(server, (text) => (log += text));
   const launching = chromium.launch({
-    executablePath,
+    ...findBrowser(),
     ignoreDefaultArgs: ['--hide-scrollbars'],
     args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   });
