@@ -1,10 +1,13 @@
 import { constants, rmSync, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Chunks } from '../core/format/write/writeCsv';
-import { systemCode, writeError } from './fileErrors';
-import { changedError, currentStamp } from './stamp';
+import { systemCode, whenFree, writeError } from './fileErrors';
+import { flush } from './flush';
+import { finishOverwrites, HalfWritten, overwrite } from './overwrite';
+import { followLinks, isWindows, makeFolder, windowsNameFault } from './paths';
+import { recoveryPath, reserveRecoveryCopy } from './recoveryCopy';
+import { changedError, currentStamp, stampOf } from './stamp';
 
 export interface WriteSettings {
   /** Refuse if the file is no longer at this version. */
@@ -15,15 +18,22 @@ export interface WriteSettings {
   onTemporary?(path: string): void;
 }
 
+/** Overwriting writes everything twice. Past this size that takes long enough to notice, so it needs a reason. */
+export const MOST_OVERWRITTEN_BYTES = 64 * 2 ** 20;
+
 const temporaries = new Set<string>();
 let writesStarted = 0;
 
-/** For a process that is about to end. */
+/** For a process that is about to end: each file is left wholly old or wholly new. */
 export function removeTemporaries(): void {
+  finishOverwrites();
   for (const path of temporaries) rmSync(path, { force: true });
 }
 
-/** Writes all or nothing: to a temporary file beside the real one, which then takes its place. */
+/**
+ * Writes all or nothing. The content goes to a temporary file beside the real one, which is not touched until `chunks`
+ * has ended, so they may be read from it.
+ */
 export async function writeAtomically(
   path: string,
   chunks: Chunks | AsyncIterable<Uint8Array>,
@@ -34,26 +44,30 @@ export async function writeAtomically(
     const existing = await fs.stat(path).catch(() => undefined);
     // A device or pipe, such as /dev/stdout, must not be replaced.
     if (existing && !existing.isFile()) return await writeChunks(await fs.open(path, 'w'), chunks, false);
+    const fault = isWindows && !existing && windowsNameFault(resolve(path));
+    if (fault) throw new Error(fault);
     const target = await followLinks(path);
-    if (existing) await refuseReadOnly(target, existing);
-    await fs.mkdir(dirname(target), { recursive: true });
+    if (existing) await refuseUnwritable(target, existing);
+    await makeFolder(dirname(target));
     await removeAbandoned(target);
 
     temporary = `${temporaryPrefix(target)}${process.pid}-${(writesStarted++).toString(36)}${Math.random().toString(36).slice(2, 8)}.tmp`;
     temporaries.add(temporary);
     settings.onTemporary?.(temporary);
-    const appends = settings.append && existing;
-    if (appends) await fs.copyFile(target, temporary, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+    const appendsTo = settings.append ? existing : undefined;
+    if (appendsTo) await fs.copyFile(target, temporary, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+    // It is private, since the file's mode may not be all that restricts it.
+    const file = await fs.open(temporary, appendsTo ? 'a' : 'wx', existing && 0o600);
     // Flushing matters only where a crash could otherwise take the old content too.
-    await writeChunks(await fs.open(temporary, appends ? 'a' : 'wx', existing?.mode), chunks, existing !== undefined);
-    if (existing) await copyPermissions(existing, temporary);
+    await writeChunks(file, chunks, existing !== undefined);
 
-    if (settings.expectedStamp !== undefined) {
+    const checkUnchanged = async (): Promise<void> => {
       const stamp = await currentStamp(target);
-      if (stamp !== settings.expectedStamp)
+      if (settings.expectedStamp !== undefined && stamp !== settings.expectedStamp)
         throw changedError(basename(path), stamp === undefined ? 'deleted' : 'changed');
-    }
-    await replace(temporary, target);
+    };
+    if (existing) await replace(target, temporary, checkUnchanged, appendsTo);
+    else await checkUnchanged().then(() => rename(temporary!, target));
   } catch (error) {
     if (temporary) await fs.rm(temporary, { force: true }).catch(() => undefined);
     throw writeError(path, error);
@@ -62,11 +76,59 @@ export async function writeAtomically(
   }
 }
 
+/** Gives an existing file the temporary file's content. `appendsTo` is the version that this content starts with. */
+async function replace(
+  target: string,
+  temporary: string,
+  checkUnchanged: () => Promise<void>,
+  appendsTo: Stats | undefined,
+): Promise<void> {
+  await reserveRecoveryCopy(target);
+  const copy = recoveryPath(target);
+  temporaries.add(copy);
+  let needsCopy = false;
+  try {
+    await checkUnchanged();
+    const existing = await fs.stat(target).catch(() => undefined);
+    if (!existing) return await rename(temporary, target);
+    const start = appendsTo && stampOf(appendsTo) === stampOf(existing) ? existing.size : 0;
+    const isLarge = (await fs.stat(temporary)).size - start > MOST_OVERWRITTEN_BYTES;
+    if (isLarge && (await takesPlace(temporary, target, existing))) return;
+    await overwrite(target, temporary, start, () => temporaries.delete(copy));
+  } catch (error) {
+    needsCopy = error instanceof HalfWritten;
+    throw error;
+  } finally {
+    temporaries.delete(copy);
+    // A copy that cannot be removed now equals the file or is empty, so the next save removes it.
+    if (!needsCopy) await whenFree(() => fs.unlink(copy)).catch(() => undefined);
+  }
+}
+
+/** Renames the temporary file over the target, unless that fails or is known to lose something. */
+async function takesPlace(temporary: string, target: string, { nlink, mode, uid, gid }: Stats): Promise<boolean> {
+  if (nlink > 1) return false;
+  // Only some users may give a file away, and only some file systems have modes.
+  await fs.chown(temporary, uid, gid).catch(() => undefined);
+  await fs.chmod(temporary, mode).catch(() => undefined);
+  const made = await fs.stat(temporary);
+  if (made.uid !== uid || made.gid !== gid) return false;
+  // A file that is mounted into a container, or that a Windows program is reading, can be written but not replaced.
+  return fs.rename(temporary, target).then(
+    () => true,
+    () => false,
+  );
+}
+
+function rename(from: string, to: string): Promise<void> {
+  return whenFree(() => fs.rename(from, to));
+}
+
 /** Makes each chunk while the one before it is being written. */
 async function writeChunks(
   file: fs.FileHandle,
   chunks: Chunks | AsyncIterable<Uint8Array>,
-  flush: boolean,
+  flushes: boolean,
 ): Promise<void> {
   const writeAll = async (chunk: Uint8Array): Promise<void> => {
     for (let at = 0; at < chunk.length;) at += (await file.write(chunk, at)).bytesWritten;
@@ -80,34 +142,19 @@ async function writeChunks(
       writing.catch(() => undefined);
     }
     await writing;
-    if (flush) await file.datasync();
+    if (flushes) await flush(file);
   } finally {
     await writing.catch(() => undefined);
     await file.close();
   }
 }
 
-/** The file that a path means, even if a link points at one that does not exist yet. */
-async function followLinks(path: string): Promise<string> {
-  try {
-    return await fs.realpath(path);
-  } catch (error) {
-    if (systemCode(error) !== 'ENOENT') throw error;
-    const link = await fs.readlink(path).catch(() => undefined);
-    return link === undefined ? resolve(path) : followLinks(resolve(dirname(path), link));
-  }
-}
-
-/** A rename needs no permission on the file itself, so the mark has to be honoured here. */
-async function refuseReadOnly(path: string, { mode }: Stats): Promise<void> {
+/** Refuses before the work is done. A rename would need no permission on the file itself. */
+async function refuseUnwritable(path: string, { mode }: Stats): Promise<void> {
   if ((mode & 0o222) === 0) throw new Error('it is read-only');
-  await fs.access(path, constants.W_OK);
-}
-
-async function copyPermissions({ mode, uid, gid }: Stats, path: string): Promise<void> {
-  // Only some users may give a file away, and only some file systems have modes.
-  await fs.chown(path, uid, gid).catch(() => undefined);
-  await fs.chmod(path, mode).catch(() => undefined);
+  // On Windows only opening a file shows its ACL, or that Excel holds it.
+  if (isWindows) await (await whenFree(() => fs.open(path, 'r+'))).close();
+  else await fs.access(path, constants.W_OK);
 }
 
 function temporaryPrefix(target: string): string {
@@ -128,18 +175,5 @@ export function isRunning(processId: number): boolean {
     return process.kill(processId, 0);
   } catch (error) {
     return systemCode(error) !== 'ESRCH';
-  }
-}
-
-/** On Windows a virus scanner or indexer may hold either file for a moment. */
-async function replace(from: string, to: string): Promise<void> {
-  for (let wait = 20; ; wait *= 2) {
-    try {
-      return await fs.rename(from, to);
-    } catch (error) {
-      const mayPass = process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(error));
-      if (!mayPass || wait > 1000) throw error;
-      await sleep(wait);
-    }
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, NeedsWholeFile, RowsmithError } from '../core/errors';
 
 const REASONS: Record<string, string> = {
@@ -13,6 +14,7 @@ const REASONS: Record<string, string> = {
   ENOENT: 'its folder does not exist',
   ENAMETOOLONG: 'its name is too long',
   EBUSY: 'another program has it open',
+  EIO: 'the disk or the network failed',
   ELOOP: 'its symbolic links form a loop',
 };
 
@@ -20,7 +22,7 @@ export function systemCode(error: unknown): string {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : '';
 }
 
-function reasonOf(error: unknown): string {
+export function reasonOf(error: unknown): string {
   return REASONS[systemCode(error)] ?? messageOf(error);
 }
 
@@ -36,4 +38,17 @@ export function readError(path: string, error: unknown): RowsmithError {
 export function writeError(path: string, error: unknown): Error {
   if (error instanceof RowsmithError || error instanceof NeedsWholeFile) return error;
   return new RowsmithError('FILE_NOT_CREATABLE', `${path} cannot be written: ${reasonOf(error)}. Nothing was changed.`);
+}
+
+/** Tries for over a second, since on Windows a virus scanner or indexer may hold any file for a moment. */
+export async function whenFree<T>(attempt: () => Promise<T>): Promise<T> {
+  for (let wait = 20; ; wait *= 2) {
+    try {
+      return await attempt();
+    } catch (error) {
+      const mayPass = process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(systemCode(error));
+      if (!mayPass || wait > 1000) throw error;
+      await sleep(wait);
+    }
+  }
 }

@@ -10,6 +10,7 @@ import { readSheet, type Reading } from '../core/format/read/readSheet';
 import type { Job } from '../core/job';
 import type { Table } from '../core/table/table';
 import { readError } from './fileErrors';
+import { unfinishedSaveNotices } from './recoveryCopy';
 import { ScanThread } from './scanThread';
 import { blockingRead } from './scanThread/blockingRead';
 import { changedError, stampOf } from './stamp';
@@ -68,7 +69,7 @@ export async function readCsvFile(
   try {
     const reading = await readSheet(file.source, options, job, settings);
     if (reading.isWhole) await file.checkUnchanged();
-    return { ...reading, stamp: file.stamp };
+    return { ...reading, notices: [...(await unfinishedSaveNotices(path)), ...reading.notices], stamp: file.stamp };
   } catch (error) {
     throw readError(path, error);
   } finally {
@@ -90,6 +91,7 @@ export async function* readCsvParts(
   const { source, descriptor } = file;
   let thread: ScanThread | undefined;
   try {
+    for (const notice of await unfinishedSaveNotices(path)) job.notice(notice);
     if ((source.size ?? 0) >= SCAN_THREAD_FROM_BYTES && availableParallelism() > 1) {
       thread = new ScanThread({ descriptor, name: source.name, options, settings });
       yield* readParts(

@@ -1,11 +1,12 @@
 import type { Stats } from 'node:fs';
-import { realpath, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { RowsmithError } from '../core/errors';
+import { isWindows, realPath } from './paths';
 
-/** Changes whenever the file does. */
+/** Changes whenever the file does. On Windows, shares and virtual drives may give another `ino` each time. */
 export function stampOf({ size, mtimeMs, ino }: Stats): string {
-  return `${size}:${mtimeMs}:${ino}`;
+  return `${size}:${mtimeMs}:${isWindows ? 0 : ino}`;
 }
 
 /** Undefined if there is no such file. */
@@ -20,8 +21,12 @@ export function changedError(name: string, what: 'changed' | 'deleted'): Rowsmit
   );
 }
 
-/** Whether two paths lead to one file, as through a link. */
+/** Whether two paths lead to one file, as through a symbolic or hard link. */
 export async function isSameFile(a: string, b: string): Promise<boolean> {
-  const [first, second] = await Promise.all([a, b].map((path) => realpath(path).catch(() => resolve(path))));
-  return first === second;
+  const [first, second] = await Promise.all([a, b].map((path) => realPath(path).catch(() => resolve(path))));
+  if (isWindows ? first.toLowerCase() === second.toLowerCase() : first === second) return true;
+  const [one, other] = await Promise.all([a, b].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
+  if (!one?.ino || !other) return false;
+  // Some file systems give two files the same number, so the rest has to agree too.
+  return (['dev', 'ino', 'size', 'mtimeNs'] as const).every((field) => one[field] === other[field]);
 }
