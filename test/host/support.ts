@@ -76,5 +76,5 @@ export function memoryFiles(scheme, contents, isReadonly = false) {
     createDirectory: () => undefined,
   };
   const registration = vscode.workspace.registerFileSystemProvider(scheme, provider, { isReadonly });
-  return { text: (path) => files.get(path).bytes.toString(), dispose: () => registration.dispose() };
+  return { provider, text: (path) => files.get(path).bytes.toString(), dispose: () => registration.dispose() };
 }

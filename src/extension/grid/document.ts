@@ -10,6 +10,7 @@ import { confirmSave, refuseUnsavedTarget, type Conflict } from './conflicts';
 import { Base, copyAside, Draft, type Action } from './draft';
 import { readOnlyReason } from './readOnly';
 import { shownBy } from './standIn';
+import { UndoStack, type UndoStep } from './undoStack';
 import { share } from '../storage';
 
 /** Typing in the text tab, or a file that is being written, refreshes the grid at most this often. */
@@ -26,6 +27,7 @@ export class GridDocument implements vscode.CustomDocument {
   readonly onDidChange = this.changed.event;
   /** Edits, saves and checks of the disk take turns. */
   readonly inTurn = turns();
+  private readonly undoStack: UndoStack;
   private readonly bases: Base[] = [];
   private readonly subscriptions: vscode.Disposable[] = [this.changed];
   private followTimer?: NodeJS.Timeout;
@@ -35,9 +37,10 @@ export class GridDocument implements vscode.CustomDocument {
   constructor(
     readonly uri: vscode.Uri,
     private readonly services: Services,
-    private readonly onEdit: (edit: vscode.CustomDocumentEditEvent<GridDocument>) => void,
+    onEdit: (step?: UndoStep) => void,
     private readonly onDispose: () => void,
   ) {
+    this.undoStack = new UndoStack(() => this.isDirty, onEdit);
     this.source = shownBy(uri);
     this.name = nameOf(this.source);
     const follow = (changed: vscode.Uri | undefined): void => {
@@ -109,27 +112,34 @@ export class GridDocument implements vscode.CustomDocument {
     this.changed.fire();
   }
 
-  offerUndo(draft: Draft): void {
+  /** Tells VS Code of the unsaved work that the document opened with. */
+  announce(restored: Draft[]): void {
+    if (!this.draft?.base.saved) this.undoStack.keepDirty();
+    for (const draft of restored) this.offerUndo(draft);
+  }
+
+  private offerUndo(draft: Draft): void {
     const goTo = (target: Draft | undefined) => (): void => {
       this.draft = target;
       this.changed.fire();
       this.followSoon();
     };
-    this.onEdit({ document: this, label: draft.last?.action.label, undo: goTo(draft.last?.parent), redo: goTo(draft) });
+    this.undoStack.push({ label: draft.last?.action.label, undo: goTo(draft.last?.parent), redo: goTo(draft) });
   }
 
-  save(): Promise<void> {
+  /** VS Code cancels `token` when a later save takes this one's place, and then ignores how this one ends. */
+  save(token?: vscode.CancellationToken): Promise<void> {
     return this.inTurn(async () => {
-      // VS Code takes whatever is current when this returns as saved, so an undo meanwhile has to be written too.
-      while (this.draft && this.isDirty) {
-        const { draft } = this;
-        const version = await this.diskVersion();
-        await confirmSave(this, await this.findConflict());
-        await this.write(draft, this.source, version);
-        Object.assign(draft.base, { saved: draft, diskVersion: await this.diskVersion() });
-        if (!(await draft.base.file.catch(() => undefined))) this.draft = undefined;
+      try {
+        // VS Code takes whatever is current when this returns as saved, so an undo meanwhile has to be written too.
+        do {
+          if (this.draft && this.isDirty) await this.overwriteSource(this.draft);
+          await this.settle();
+        } while (this.isDirty);
+        if (!token?.isCancellationRequested) this.undoStack.markSaved();
+      } finally {
+        this.undoStack.keepDirty();
       }
-      await this.settle();
     });
   }
 
@@ -140,11 +150,13 @@ export class GridDocument implements vscode.CustomDocument {
       await this.write(this.draft, target);
       // VS Code now counts this document as unchanged, in any other tab that shows it.
       if (!this.isResult) this.draft = undefined;
-      await this.settle();
+      this.undoStack.markSaved();
+      this.followSoon();
     });
   }
 
   revert(): Promise<void> {
+    this.undoStack.markReverted();
     return this.inTurn(async () => {
       this.draft = this.isResult ? this.draft?.lineage[0] : this.draft?.base.saved;
       await this.settle();
@@ -161,7 +173,9 @@ export class GridDocument implements vscode.CustomDocument {
       { read: base.input.read, actions, savedActions, diskVersion: base.diskVersion },
       await base.file,
     );
-    if (file !== this.inheritedBackup) this.dropInheritedBackup();
+    // VS Code numbers its backups anew in each window, so this one may have taken the inherited one's place.
+    if (file === this.inheritedBackup) this.inheritedBackup = undefined;
+    this.dropInheritedBackup();
     return { id: file, delete: () => void deleteBackup(file) };
   }
 
@@ -189,6 +203,14 @@ export class GridDocument implements vscode.CustomDocument {
   private dropInheritedBackup(): void {
     if (this.inheritedBackup) void deleteBackup(this.inheritedBackup);
     this.inheritedBackup = undefined;
+  }
+
+  private async overwriteSource(draft: Draft): Promise<void> {
+    const version = await this.diskVersion();
+    await confirmSave(this, await this.findConflict());
+    await this.write(draft, this.source, version);
+    Object.assign(draft.base, { saved: draft, diskVersion: await this.diskVersion() });
+    if (!(await draft.base.file.catch(() => undefined))) this.draft = undefined;
   }
 
   private async write(draft: Draft | undefined, target: vscode.Uri, expectedVersion?: string): Promise<void> {

@@ -73,10 +73,10 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     { backupId, untitledDocumentData }: vscode.CustomDocumentOpenContext,
   ): Promise<GridDocument> {
     const key = uri.toString();
-    const document = new GridDocument(
+    const document: GridDocument = new GridDocument(
       uri,
       this.services,
-      (edit) => this.edited.fire(edit),
+      (step) => this.edited.fire({ document, ...step }),
       () => this.documents.delete(key),
     );
     try {
@@ -102,12 +102,11 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     panel.onDidDispose(() => this.sessions.delete(session));
     const restored = this.unannounced.get(document);
     this.unannounced.delete(document);
-    if (restored && !document.draft?.base.saved) this.edited.fire({ document });
-    for (const draft of restored ?? []) document.offerUndo(draft);
+    if (restored) document.announce(restored);
   }
 
-  saveCustomDocument(document: GridDocument): Promise<void> {
-    return document.save();
+  saveCustomDocument(document: GridDocument, token: vscode.CancellationToken): Promise<void> {
+    return document.save(token);
   }
 
   async saveCustomDocumentAs(document: GridDocument, target: vscode.Uri): Promise<void> {
