@@ -23,9 +23,11 @@ export interface Copied {
   exact?: string;
 }
 
-/** The last line end tells a final row of one empty cell from no row. */
-const tabSeparated = (rows: string[][]): string =>
-  Papa.unparse(rows, { delimiter: '\t', newline: '\n' }) + (rows.length > 1 ? '\n' : '');
+/** Only cells that would be misread are quoted, since not every program takes other quotes off again. */
+function tabSeparated(rows: string[][]): string {
+  const written = (cell: string): string => (/^"|[\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return rows.map((row) => `${row.map(written).join('\t')}\n`).join('');
+}
 
 export function copyText(open: OpenView, area: Area, format: CopyFormat, withHeader: boolean): Copied {
   checkCellCount(area.rowCount * area.columns.length, 'copied');
@@ -39,14 +41,52 @@ export function copyText(open: OpenView, area: Area, format: CopyFormat, withHea
   const all = withHeader && view.overlay.hasHeader ? [names, ...rows] : rows;
   if (format === 'csv') return { text: Papa.unparse(all, { newline: '\n' }) };
   const guarded = all.map((row) => row.map((text) => (looksLikeFormula(text) ? `'${text}` : text)));
-  return { text: tabSeparated(guarded), exact: tabSeparated(rows) };
+  const text = tabSeparated(guarded);
+  // One row is often pasted into a line of text. Otherwise the last line end tells an empty last row from none.
+  return { text: all.length === 1 && text !== '\n' ? text.slice(0, -1) : text, exact: tabSeparated(rows) };
 }
 
-/** Rows of cells, as spreadsheets put them on the clipboard. */
+/** Quotes that pair up from the start of a cell to its end. */
+const QUOTED_CELL = /"([^"]*(?:""[^"]*)*)"(?=[\t\r\n]|$)/y;
+const PLAIN_CELL = /[^\t\r\n]*/y;
+
+/**
+ * Rows of cells, as spreadsheets put them on the clipboard. That is not CSV, so no CSV parser reads it: a cell with a
+ * tab or line break is quoted, but others keep their own quotes unescaped, even at their start.
+ */
 export function pastedRows(text: string): string[][] {
   const content = text.replace(/(\r\n?|\n)$/, '');
-  if (!content) return [['']];
-  const { data, errors } = Papa.parse<string[]>(content, { delimiter: '\t' });
-  // A spreadsheet quotes only cells with tabs or line breaks, so quotes that do not pair up are plain text.
-  return errors.length ? Papa.parse<string[]>(content, { delimiter: '\t', fastMode: true }).data : data;
+  const rows = splitCells(content);
+  if (!content.includes('"')) return rows;
+
+  // Two stray quotes can look like one quoted cell. What a spreadsheet copies is a rectangle, which gives them away.
+  const literal = content.split(/\r\n?|\n/).map((line) => line.split('\t'));
+  // Excel on Windows ends every row with CRLF, and breaks lines inside a cell with LF.
+  const spansRows = (cell: string): boolean => text.endsWith('\r\n') && cell.includes('\r\n') && cell.includes('\t');
+  if (isRectangle(literal) && (!isRectangle(rows) || rows.some((row) => row.some(spansRows)))) return literal;
+
+  // Unless rows end in LF, a CR in a cell is only the clipboard's way to write a line break.
+  if (text.endsWith('\n') && !text.endsWith('\r\n')) return rows;
+  return rows.map((row) => row.map((cell) => cell.replace(/\r\n?/g, '\n')));
+}
+
+const isRectangle = (rows: string[][]): boolean => rows.every((row) => row.length === rows[0].length);
+
+function splitCells(text: string): string[][] {
+  const rows: string[][] = [];
+  let row: string[] = [];
+  for (let at = 0; at <= text.length; at++) {
+    QUOTED_CELL.lastIndex = PLAIN_CELL.lastIndex = at;
+    const quoted = QUOTED_CELL.exec(text);
+    // Quotes around a text that needs none are part of it.
+    const isQuoted = quoted !== null && /[\t\r\n"]/.test(quoted[1]);
+    const written = isQuoted ? quoted[0] : (PLAIN_CELL.exec(text)?.[0] ?? '');
+    row.push(isQuoted ? quoted[1].replaceAll('""', '"') : written);
+    at += written.length;
+    if (text[at] === '\t') continue;
+    if (text.startsWith('\r\n', at)) at++;
+    rows.push(row);
+    row = [];
+  }
+  return rows;
 }

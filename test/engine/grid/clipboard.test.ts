@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import Papa from 'papaparse';
 import { pastedRows } from '../../../src/engine/grid/clipboard';
 import { area, gridOn } from '../../support/gridEngine';
 
@@ -24,6 +26,54 @@ describe("the grid's clipboard", () => {
     ]);
     assert.deepEqual(pastedRows('a\n\n'), [['a'], ['']]);
     assert.deepEqual(pastedRows('"as is" only\t5" nail'), [['"as is" only', '5" nail']]);
+  });
+
+  // prettier-ignore
+  const PASTES = {
+    'inch marks in rows that end in CRLF': ['Monitor 24"\r\nCable\r\nDesk 60"\r\n', [['Monitor 24"'], ['Cable'], ['Desk 60"']]],
+    'a stray quote beside a quoted cell': ['"as is" only\t"a\n""b"""\r\n"open\t5"x\r\n', [['"as is" only', 'a\n"b"'], ['"open', '5"x']]],
+    'quotes that belong to the text': ['"Jaws"\t""\t"\r\n', [['"Jaws"', '""', '"']]],
+    'a cell that is quoted for its quotes': ['"24"" wide"\tb', [['24" wide', 'b']]],
+    'a quote that opens in one row and an inch mark in the next': ['a\t"big\n60"\tb\nc\td', [['a', '"big'], ['60"', 'b'], ['c', 'd']]],
+    'ditto marks': ['a\tx\r\nb\t"\r\nc\t"\r\n', [['a', 'x'], ['b', '"'], ['c', '"']]],
+    'a line break in the middle cell of one row': ['a\t"x\ny"\tb\r\n', [['a', 'x\ny', 'b']]],
+    'rows and line breaks in CR': ['a\t"x\ry"\rb\t5"', [['a', 'x\ny'], ['b', '5"']]],
+    'line breaks that Windows has turned into CRLF': ['a\t"x\r\ny"\r\nb\tc', [['a', 'x\ny'], ['b', 'c']]],
+    'LF without a last line end': ['a\t"x\ty"\nb\t', [['a', 'x\ty'], ['b', '']]],
+    'mixed line ends': ['a\r\nb\nc\rd\n', [['a'], ['b'], ['c'], ['d']]],
+    'one empty cell': ['\r\n', [['']]],
+    'empty rows at both ends': ['\r\na\r\n\r\n', [[''], ['a'], ['']]],
+  };
+  for (const [name, [text, rows]] of Object.entries(PASTES)) {
+    it(`pastes ${name}`, () => assert.deepEqual(pastedRows(text), rows));
+  }
+
+  const blocks = (...units) =>
+    fc.integer({ min: 1, max: 3 }).chain((width) => {
+      const cell = fc.string({ unit: fc.constantFrom(...units), maxLength: 4 });
+      return fc.array(fc.array(cell, { minLength: width, maxLength: width }), { minLength: 1, maxLength: 3 });
+    });
+
+  async function copied(rows) {
+    const csv = [rows[0].map(() => 'name'), ...rows].map((row) => row.map((cell) => `"${cell.replaceAll('"', '""')}"`));
+    const grid = gridOn(csv.map((row) => `${row.join()}\n`).join(''), { header: true, delimiter: ',' });
+    return grid.ask('gridCopy', { area: await grid.everything(), format: 'spreadsheet', withHeader: false });
+  }
+
+  it('pastes back exactly what it copied', async () => {
+    const property = fc.asyncProperty(blocks('a', ' ', '"', '\t', '\n', '\r', '=', "'"), async (rows) =>
+      assert.deepEqual(pastedRows((await copied(rows)).exact), rows),
+    );
+    await fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+
+  it('copies text that another window and a CSV parser both read as the same cells', async () => {
+    const property = fc.asyncProperty(blocks('a', ' ', '"', 'a\t', '\n'), async (rows) => {
+      const { text } = await copied(rows);
+      assert.deepEqual(pastedRows(text), rows);
+      assert.deepEqual(Papa.parse(text, { delimiter: '\t', newline: '\n' }).data.slice(0, rows.length), rows);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 300 });
   });
 
   it('refuses by name to copy more than it can hold', async () => {
