@@ -62,29 +62,3 @@ export function latestOnly(
     }, pause));
   };
 }
-
-export const isMac = navigator.userAgent.includes('Macintosh');
-
-/** A key press as "Mod+Shift+ArrowUp", Mod being Command on a Mac and Control elsewhere. */
-export function keyName(event: KeyboardEvent): string {
-  // With a Cyrillic or Greek layout, shortcuts go by the key's place.
-  const letter = /^[^\p{ASCII}]$/u.test(event.key) && /^Key(.)$/.exec(event.code)?.[1];
-  const key = event.key === ' ' ? 'Space' : letter || (event.key.length === 1 ? event.key.toUpperCase() : event.key);
-  const held = {
-    Mod: isMac ? event.metaKey : event.ctrlKey,
-    Other: isMac ? event.ctrlKey : event.metaKey,
-    Alt: event.altKey,
-    Shift: event.shiftKey,
-  };
-  return [...Object.entries(held).flatMap(([name, isHeld]) => (isHeld ? [name] : [])), key].join('+');
-}
-
-/** Runs the handler for a key, if there is one, and keeps that key from the browser and from VS Code. */
-export function handleKey(event: KeyboardEvent, handlers: Record<string, (() => unknown) | undefined>): boolean {
-  const handler = event.isComposing ? undefined : handlers[keyName(event)];
-  if (!handler) return false;
-  event.preventDefault();
-  event.stopPropagation();
-  handler();
-  return true;
-}

@@ -1,7 +1,8 @@
 // The grid page. It holds only the cells near the viewport, and asks the extension for everything else.
 import { createActions } from './actions';
 import { connect } from './channel';
-import { changeDetector, element, handleKey, iconButton, isMac, keyName } from './dom';
+import { changeDetector, element, iconButton } from './dom';
+import { handleKey, isMac } from './keys';
 import { plainLayout, type Layout } from './model/layout';
 import { Model } from './model/model';
 import { selectionAt, type Selection } from './model/selection';
@@ -16,6 +17,7 @@ import { CellInput } from './table/cellInput';
 import { listenToKeys } from './table/keyboard';
 import { listenToPointer } from './table/pointer';
 import { Table, type Scroll } from './table/table';
+import { listenToTextKeys } from './textKeys';
 
 /** What VS Code keeps for the page across a reload. */
 interface SavedView {
@@ -32,9 +34,6 @@ declare function acquireVsCodeApi(): {
   getState(): SavedView | undefined;
   setState(state: SavedView): void;
 };
-
-/** In a text field these edit its text. Passed on, they would have VS Code undo a cell or select the page. */
-const TEXT_KEYS = new Set(['Mod+Z', 'Mod+Shift+Z', 'Mod+Y', 'Mod+A']);
 
 const SAVE_PAUSE_MS = 50;
 
@@ -84,17 +83,17 @@ const actions = createActions(model, { table, findBar, sidePanel, columnMenu });
 stage.append(createPlaceholder(model, actions));
 listenToKeys(model, table, input, actions);
 listenToPointer(model, table, input, actions);
+listenToTextKeys();
 
 // Handled here, since by the time a command came back the next letters would have been typed into a cell.
 document.body.addEventListener('keydown', (event) => {
-  const isInText = event.target instanceof HTMLInputElement || input.isEditing;
-  if (isInText && TEXT_KEYS.has(keyName(event))) event.stopPropagation();
   if (event.defaultPrevented) return;
   handleKey(event, {
     'Mod+F': () => findBar.open(false),
     [isMac ? 'Mod+Alt+F' : 'Mod+H']: () => findBar.open(true),
     F3: () => findBar.step('next'),
     'Shift+F3': () => findBar.step('previous'),
+    ...(isMac && { 'Mod+G': () => findBar.step('next'), 'Mod+Shift+G': () => findBar.step('previous') }),
     Escape: findBar.isOpen ? () => findBar.close() : undefined,
   });
 });

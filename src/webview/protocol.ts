@@ -121,7 +121,15 @@ export interface Cursor extends Position {
 }
 
 export type HostCommand =
-  'openAsNewTab' | 'saveViewAs' | 'applyToFile' | 'saveRecipe' | 'readOptions' | 'openAsText' | 'save' | 'undo';
+  | 'openAsNewTab'
+  | 'saveViewAs'
+  | 'applyToFile'
+  | 'saveRecipe'
+  | 'readOptions'
+  | 'openAsText'
+  | 'save'
+  | 'undo'
+  | 'close';
 
 /** What the page asks of the extension. Any call may be rejected with a message for the user. */
 export interface HostApi {

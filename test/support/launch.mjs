@@ -74,6 +74,7 @@ export const desktopProfileArgs = (profile) => [
  *   vsix            extensions to install; by default the packaged Rowsmith
  *   extraVsix       further extensions
  *   workspaceTrust  true leaves workspace trust on, so the folder opens in Restricted Mode
+ *   userAgent       has VS Code in a browser take itself for another platform's; the desktop one ignores it
  *   viewport, scale, env
  */
 export async function launch(options = {}) {
@@ -152,6 +153,7 @@ async function startCodeServer(options) {
   const page = await browser.newPage({
     viewport,
     deviceScaleFactor: options.scale,
+    userAgent: options.userAgent,
     locale: 'en-US',
     permissions: ['clipboard-read', 'clipboard-write'],
   });

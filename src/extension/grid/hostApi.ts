@@ -33,6 +33,7 @@ export function hostApi(session: GridSession): HostApi {
     openAsText: () => execute('vscode.openWith', session.uri, 'default'),
     undo: () => execute('undo'),
     save: () => execute('workbench.action.files.save'),
+    close: () => execute('workbench.action.closeActiveEditor'),
   };
 
   return {

@@ -1,6 +1,7 @@
 import { messageOf } from '../../core/errors';
 import type { Step } from '../../core/steps';
-import { button, element, handleKey, icon, iconButton, textButton } from '../dom';
+import { button, element, icon, iconButton, textButton } from '../dom';
+import { handleKey } from '../keys';
 import { conditionsOn, listedValues, sortKeys, withConditions, withSort, type Order } from '../model/headerSteps';
 import type { Model } from '../model/model';
 import type { ColumnSummary, PageAction } from '../protocol';
@@ -56,6 +57,9 @@ export class ColumnMenu {
       const isOnButton = event.target instanceof HTMLButtonElement;
       handleKey(event, { Escape: () => this.close(), Enter: isOnButton ? undefined : apply });
     });
+    // An Escape that ends a composition must not also close the menu, which the browser would do by itself.
+    dialog.addEventListener('cancel', (event) => event.preventDefault());
+    dialog.addEventListener('close', () => this.dialog === dialog && this.close());
     // A press on the backdrop is reported as one on the dialog, at a point outside it.
     dialog.addEventListener('mousedown', (event) => {
       const { left, right, top, bottom } = dialog.getBoundingClientRect();

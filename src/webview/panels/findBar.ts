@@ -1,7 +1,8 @@
 import { messageOf } from '../../core/errors';
 import type { Search } from '../../core/profile/search';
 import { grouped } from '../../core/words';
-import { changeDetector, element, handleKey, iconButton, latestOnly, textInput } from '../dom';
+import { changeDetector, element, iconButton, latestOnly, textInput } from '../dom';
+import { handleKey, isMac } from '../keys';
 import type { Model } from '../model/model';
 import type { Area, FindRequest, FindResult } from '../protocol';
 
@@ -87,7 +88,11 @@ export class FindBar {
       handleKey(event, { Enter: () => this.step('next'), 'Shift+Enter': () => this.step('previous') }),
     );
     this.replacement.addEventListener('keydown', (event) =>
-      handleKey(event, { Enter: () => this.replaceOne(), 'Mod+Alt+Enter': () => this.replaceAll() }),
+      handleKey(event, {
+        Enter: () => this.replaceOne(),
+        'Mod+Alt+Enter': () => this.replaceAll(),
+        'Mod+Enter': isMac ? () => this.replaceAll() : undefined,
+      }),
     );
     const cellsChanged = changeDetector();
     model.on(['state', 'layout'], () => {

@@ -3,7 +3,8 @@ import type { ValueCounts } from '../../core/profile/columnProfile';
 import type { Condition } from '../../core/match/conditions';
 import type { ColumnRef } from '../../core/table/findColumn';
 import { grouped, shortened } from '../../core/words';
-import { element, fill, handleKey, latestOnly, textInput } from '../dom';
+import { element, fill, latestOnly, textInput } from '../dom';
+import { handleKey } from '../keys';
 import { listedValues, valueCondition } from '../model/headerSteps';
 import { withMarks } from '../table/cellText';
 

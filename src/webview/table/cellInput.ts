@@ -1,7 +1,9 @@
-import { element, handleKey } from '../dom';
+import { element } from '../dom';
+import { handleKey } from '../keys';
 import type { Model } from '../model/model';
 import type { Cell } from '../model/selection';
-import { TILE_TEXT_LENGTH, type Area } from '../protocol';
+import { TILE_TEXT_LENGTH, type Area, type HostCommand } from '../protocol';
+import { setText } from '../textUndo';
 import { cellId } from './painter';
 import type { Table } from './table';
 
@@ -16,6 +18,12 @@ interface Editing {
 const REFOCUS_MS = 250;
 
 const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');
+
+/** Excel ends even a single copied cell with a line end, which is no part of its text. */
+function pasteWithoutRowEnd(event: ClipboardEvent): void {
+  const line = /^([^\r\n]+)\r?\n$/.exec(event.clipboardData?.getData('text/plain') ?? '')?.[1];
+  if (line && document.execCommand('insertText', false, line)) event.preventDefault();
+}
 
 /**
  * The one element that has the keyboard while the cells do. It lies unseen on the active cell, so that an input
@@ -44,6 +52,7 @@ export class CellInput {
       if (!this.editing && !(model.rowCount && model.checkEditable())) event.preventDefault();
     });
     for (const type of ['compositionstart', 'input']) this.node.addEventListener(type, () => this.onTyping());
+    this.node.addEventListener('paste', (event) => this.editing && pasteWithoutRowEnd(event));
     // VS Code takes the focus from a page for a moment each time it gives it the focus.
     const commitIfLeft = (): unknown => (document.hasFocus() && document.activeElement === this.node) || this.commit();
     this.node.addEventListener('blur', () =>
@@ -67,7 +76,7 @@ export class CellInput {
     if (this.editing !== editing) return;
     editing.original = original;
     // Whatever was typed while the value was on its way belongs after it.
-    this.node.value = original + this.node.value;
+    setText(this.node, original + this.node.value);
     this.fitText();
   }
 
@@ -85,7 +94,7 @@ export class CellInput {
     if (!this.editing && document.activeElement === this.node) {
       model.moveTo(editing.cell);
       this.begin().original = editing.original;
-      this.node.value = typed;
+      setText(this.node, typed);
       this.fitText();
     }
     return false;
@@ -97,6 +106,8 @@ export class CellInput {
       void this.commit();
       this.model.moveTo({ row: row + rows, place: place + places });
     };
+    const commitAndRun = (command: HostCommand) => async () =>
+      (await this.commit()) && this.model.attempt(this.model.host.run(command));
     // Unlike setting the value, this keeps the input's own undo history.
     const breakLine = (): boolean => document.execCommand('insertLineBreak');
     const isOneLine = !this.node.value.includes('\n');
@@ -109,15 +120,17 @@ export class CellInput {
       'Shift+Enter': breakLine,
       'Alt+Enter': breakLine,
       Escape: () => this.close(),
-      // VS Code would save before the edit has reached it.
-      'Mod+S': async () => (await this.commit()) && this.model.attempt(this.model.host.run('save')),
+      // VS Code would save, or close the tab without asking, before the edit has reached it.
+      'Mod+S': commitAndRun('save'),
+      'Mod+W': commitAndRun('close'),
+      'Mod+F4': commitAndRun('close'),
     });
   }
 
   private onTyping(): void {
     if (!this.editing && !this.model.state.readOnly && this.model.rowCount) this.begin();
     if (this.editing) this.fitText();
-    else this.node.value = '';
+    else setText(this.node, '');
   }
 
   private begin(): Editing {
@@ -132,7 +145,7 @@ export class CellInput {
 
   private close(): void {
     this.editing = undefined;
-    this.node.value = '';
+    setText(this.node, '');
     this.node.classList.remove('editing');
     this.follow();
   }

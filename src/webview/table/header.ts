@@ -1,4 +1,5 @@
 import { element, fill, icon } from '../dom';
+import { isMac } from '../keys';
 import { conditionsOn, sortKeys } from '../model/headerSteps';
 import type { Model } from '../model/model';
 import type { ColumnSummary } from '../protocol';
@@ -45,7 +46,7 @@ export function drawHeader(node: HTMLElement, column: ColumnSummary, model: Mode
 
   node.ariaSort = rank < 0 ? null : descending ? 'descending' : 'ascending';
   node.ariaLabel = `${column.name || 'Unnamed column'}, ${column.type}${filtered ? ', filtered' : ''}`;
-  node.title = `${column.name}\nClick to sort, Shift-click to add a sort key`;
+  node.title = `${column.name}\nClick to sort, Shift-click to add a sort key, ${isMac ? 'Cmd' : 'Ctrl'}-click to select`;
   node.classList.toggle('filtered', filtered);
   fill(
     node,

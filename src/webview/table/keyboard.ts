@@ -1,5 +1,5 @@
 import type { Actions } from '../actions';
-import { handleKey, keyName } from '../dom';
+import { handleKey, isComposing, isMac, keyName } from '../keys';
 import type { Model } from '../model/model';
 import { clamped, selectionAt, type Cell, type Selection } from '../model/selection';
 import type { HostCommand } from '../protocol';
@@ -31,11 +31,12 @@ export function listenToKeys(model: Model, table: Table, input: CellInput, actio
   const selectWhole = (whole: Selection['whole']) => () => model.select({ ...model.selection, whole });
   const clear = (): unknown => model.checkEditable() && model.edit({ op: 'fill', area: model.area, text: '' });
   const edit = (): void => model.attempt(input.open());
-  const handlers: Record<string, () => unknown> = {
+  const handlers: Record<string, (() => unknown) | undefined> = {
     F2: edit,
     Enter: edit,
     Delete: clear,
     Backspace: clear,
+    'Mod+Backspace': isMac ? clear : undefined,
     'Mod+A': selectWhole('table'),
     'Shift+Space': selectWhole('rows'),
     'Mod+Space': selectWhole('columns'),
@@ -58,7 +59,12 @@ export function listenToKeys(model: Model, table: Table, input: CellInput, actio
   // Left to VS Code, these would overtake an edit that is still on its way.
   const runAfterEdit = (command: HostCommand) => async () =>
     (await model.pendingEdit) && model.attempt(model.host.run(command));
-  const afterEdit = { 'Mod+S': runAfterEdit('save'), 'Mod+Z': runAfterEdit('undo') };
+  const afterEdit = {
+    'Mod+S': runAfterEdit('save'),
+    'Mod+Z': runAfterEdit('undo'),
+    'Mod+W': runAfterEdit('close'),
+    'Mod+F4': runAfterEdit('close'),
+  };
 
   function openContextMenu(): void {
     table.reveal(model.active);
@@ -83,7 +89,7 @@ export function listenToKeys(model: Model, table: Table, input: CellInput, actio
 
   let inChord = false;
   input.node.addEventListener('keydown', (event) => {
-    if (['Control', 'Meta', 'Shift', 'Alt'].includes(event.key)) return;
+    if (['Control', 'Meta', 'Shift', 'Alt', 'AltGraph'].includes(event.key) || isComposing(event)) return;
     const key = keyName(event);
     const endsChord = inChord;
     inChord = key === 'Mod+K' && !endsChord;

@@ -1,4 +1,5 @@
 import type { Actions } from '../actions';
+import { isMac } from '../keys';
 import { withSortToggled } from '../model/headerSteps';
 import { withColumnMoved } from '../model/layout';
 import type { Model } from '../model/model';
@@ -86,7 +87,8 @@ export function listenToPointer(model: Model, table: Table, input: CellInput, ac
     event.preventDefault();
     void input.commit();
     model.emit('focus');
-    if (!cell || event.button !== 0) return;
+    // On a Mac, Ctrl-click opens the context menu, although it is reported as the main button.
+    if (!cell || event.button !== 0 || (isMac && event.ctrlKey)) return;
     const isHeader = cell.row === MARGIN && cell.place !== MARGIN;
     if (part.closest('.menu-button')) {
       model.select(selectionAt({ row: model.active.row, place: cell.place }));
