@@ -1,8 +1,8 @@
-import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
 import { csv, runRecipe } from '../../src/library';
-import { textFrom } from '../support/core';
+import { root } from '../support/files';
 
 function written(use, options) {
   let text = '';
@@ -49,54 +49,17 @@ describe('csv.reader and csv.writer', () => {
     );
   });
 
-  it('agree with Python on random text in random dialects', function () {
-    const dialect = fc.record({
-      delimiter: fc.constantFrom(',', ';', ' '),
-      quote: fc.constantFrom('"', "'"),
-      escape: fc.constantFrom(undefined, '\\'),
-      doubleQuote: fc.boolean(),
-      skipInitialSpace: fc.boolean(),
-      strict: fc.boolean(),
-      quoting: fc.constantFrom('minimal', 'minimal', 'all', 'nonnumeric', 'none'),
-    });
-    const line = textFrom([...'a1 ,,;""\'\\é'], 8);
-    const lines = fc.array(
-      fc.tuple(line, fc.constantFrom('\n', '\r\n', '\n', '\r')).map((parts) => parts.join('')),
-      { maxLength: 4 },
-    );
-    const cases = fc.sample(fc.tuple(dialect, lines), {
-      seed: Number(process.env.SEED ?? 7),
-      numRuns: Number(process.env.RUNS ?? 3000),
-    });
-    const script = `
-import csv, json, sys
-def read(options, lines):
-    try:
-        return list(csv.reader(lines, delimiter=options['delimiter'], quotechar=options['quote'], escapechar=options.get('escape'),
-            doublequote=options['doubleQuote'], skipinitialspace=options['skipInitialSpace'], strict=options['strict'],
-            quoting=getattr(csv, 'QUOTE_' + options['quoting'].upper())))
-    except (csv.Error, ValueError):
-        return 'error'
-print(json.dumps([read(*case) for case in json.load(sys.stdin.buffer)] if sys.version_info[:2] == (3, 11) else None))`;
-    let expected;
-    try {
-      expected = JSON.parse(
-        execFileSync('python3', ['-c', script], { input: JSON.stringify(cases), maxBuffer: 2 ** 28 }),
-      );
-    } catch (error) {
-      if (error.code !== 'ENOENT') throw error;
+  it('agree with Python 3.11 on random text in random dialects', () => {
+    // scripts/pythonAnswers.mjs writes this file.
+    const cases = fs.readFileSync(path.join(root, 'test/fixtures/python-csv.jsonl'), 'utf8').trim().split('\n');
+    for (const line of cases) {
+      const [delimiter, quote, escape, doubleQuote, skipInitialSpace, strict, quoting, lines, answer] =
+        JSON.parse(line);
+      const options = { delimiter, quote, escape: escape ?? undefined, doubleQuote, skipInitialSpace, strict, quoting };
+      const read = () => [...csv.reader(lines, options)];
+      if (answer === 'error') assert.throws(read, { code: 'MALFORMED_CSV' }, line);
+      else assert.deepEqual({ line, rows: read() }, { line, rows: answer });
     }
-    // Later versions of Python changed some of these rules.
-    if (!expected) this.skip();
-    const ours = ([options, text]) => {
-      try {
-        return [...csv.reader(text, options)];
-      } catch (error) {
-        assert.equal(error.code, 'MALFORMED_CSV');
-        return 'error';
-      }
-    };
-    cases.forEach((one, i) => assert.deepEqual(ours(one), expected[i], JSON.stringify([one, ours(one), expected[i]])));
   });
 });
 
