@@ -1,9 +1,10 @@
 // Installs code-server, the VS Code workbench and extension host shown in a browser, from the npm registry.
 // VSC_VERSION picks the release and VSC_HOME the folder. Run directly, it only installs.
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { findOnPath, main, root, run } from './shell.mjs';
+import { findOnPath, installDependencies, main, root, run } from './shell.mjs';
 
 /** Each code-server release runs on one major version of Node. */
 const RELEASES = {
@@ -28,6 +29,7 @@ export const isCodeServerInstalled = () => fs.existsSync(readyMark);
 export function installCodeServer() {
   if (isCodeServerInstalled()) return;
   if (process.platform === 'win32') throw new Error('code-server does not run on Windows. Install VS Code instead.');
+  installDependencies();
   console.log(`Installing VS Code ${release.vscode} (code-server) into ${folder}. This takes about a minute.`);
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(path.join(folder, 'bin'), { recursive: true });
@@ -60,7 +62,11 @@ function linkNode() {
   const platform = `${process.platform}-${process.arch}`;
   unpack(`node-${platform === 'darwin-arm64' ? 'bin-' : ''}${platform}@${release.node}`, 'node');
   fs.symlinkSync('../node/bin/node', codeServer.node);
-  return { npm_config_nodedir: path.join(folder, 'node') };
+  // node-gyp's makefiles split this path at spaces, so it is given through a link in the temporary folder.
+  const links = fs.mkdtempSync(path.join(os.tmpdir(), 'rowsmith-headers-'));
+  process.on('exit', () => fs.rmSync(links, { recursive: true, force: true }));
+  fs.symlinkSync(path.join(folder, 'node'), path.join(links, 'node'));
+  return { npm_config_nodedir: path.join(links, 'node') };
 }
 
 /** The older release downloads ripgrep in an install script, and finds no files without it. */

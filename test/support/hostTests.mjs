@@ -1,11 +1,18 @@
 // Bundles test files and runs them with mocha inside a real extension host.
-import { runTests } from '@vscode/test-electron';
 import esbuild from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
-import { root } from '../../scripts/shell.mjs';
+import { root, run } from '../../scripts/shell.mjs';
 import { watPlugin } from '../../scripts/wat.js';
-import { createProfile, desktopProfileArgs, findHost, launch, removeFolder, scratchFolder } from './launch.mjs';
+import {
+  DESKTOP_FLAGS,
+  createProfile,
+  desktopProfileArgs,
+  findHost,
+  launch,
+  removeFolder,
+  scratchFolder,
+} from './launch.mjs';
 
 const TIMEOUT = 300_000;
 const WORKBENCH_CHATTER =
@@ -48,14 +55,17 @@ function bundle(files, grep) {
   });
 }
 
-async function runOnDesktop(vscodeExecutablePath, folder) {
+/** `runTests` of @vscode/test-electron is not used, because on Windows it splits its arguments at spaces. */
+function runOnDesktop(executable, folder) {
   const profile = createProfile();
-  await runTests({
-    vscodeExecutablePath,
-    extensionDevelopmentPath: root,
-    extensionTestsPath: testsPath,
-    launchArgs: [folder, ...desktopProfileArgs(profile)],
-  }).finally(() => removeFolder(profile));
+  try {
+    const paths = [`--extensionDevelopmentPath=${root}`, `--extensionTestsPath=${testsPath}`, folder];
+    run(executable, [...desktopProfileArgs(profile), ...DESKTOP_FLAGS, '--disable-workspace-trust', ...paths], {
+      timeout: TIMEOUT,
+    });
+  } finally {
+    removeFolder(profile);
+  }
 }
 
 async function runInCodeServer(folder) {

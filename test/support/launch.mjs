@@ -1,10 +1,11 @@
 // Starts a real VS Code with a throwaway profile and hands it to Playwright.
 import { downloadAndUnzipVSCode, resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron';
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { _electron, chromium } from 'playwright-core';
 import { findBrowser } from '../../scripts/browser.mjs';
 import * as host from '../../scripts/codeServer.mjs';
@@ -38,12 +39,20 @@ const QUIET_SETTINGS = {
 export const scratchFolder = (name) => fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `rowsmith-${name}-`)));
 export const removeFolder = (folder) => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 
+/** On macOS, every @vscode/test-electron that runs on Node 20 names a file `Electron`, which VS Code 1.110 renamed. */
+export function desktopExecutable(reported) {
+  const isRenamed = path.basename(reported) === 'Electron' && !fs.existsSync(reported);
+  return isRenamed ? path.join(path.dirname(reported), 'Code') : reported;
+}
+
 /** Resolves to the desktop VS Code's executable, or to undefined once code-server and a browser are installed. */
 export async function findHost() {
   const canShowWindow = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
   if (canShowWindow && !host.isCodeServerInstalled()) {
     try {
-      return await downloadAndUnzipVSCode({ version: host.release.vscode, cachePath: host.hostHome });
+      return desktopExecutable(
+        await downloadAndUnzipVSCode({ version: host.release.vscode, cachePath: host.hostHome }),
+      );
     } catch (error) {
       console.log(`VS Code could not be downloaded (${error.message}), so code-server takes its place.`);
     }
@@ -60,6 +69,14 @@ export function createProfile(settings = {}) {
   fs.writeFileSync(path.join(profile, 'user/User/settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
   return profile;
 }
+
+export const DESKTOP_FLAGS = [
+  '--no-sandbox',
+  '--disable-gpu-sandbox',
+  '--disable-updates',
+  '--skip-welcome',
+  '--skip-release-notes',
+];
 
 export const desktopProfileArgs = (profile) => [
   `--user-data-dir=${path.join(profile, 'user')}`,
@@ -113,13 +130,17 @@ async function startDesktop({ executable, folder, profile, viewport, installArgs
   if (installArgs.length) run(resolveCliPathFromVSCodeExecutablePath(executable), [...profileArgs, ...installArgs]);
   const app = await _electron.launch({
     executablePath: executable,
-    args: [...profileArgs, ...trustArgs, '--no-sandbox', '--skip-welcome', '--skip-release-notes', folder],
+    args: [...profileArgs, ...trustArgs, ...DESKTOP_FLAGS, folder],
     env: { ...process.env, ...env },
   });
-  cleanUps.push(() => app.process().kill('SIGKILL'));
+  const { pid } = app.process();
+  // On Windows that process is a shell, and VS Code would outlive it.
+  cleanUps.push(() =>
+    process.platform === 'win32' ? spawnSync('taskkill', ['/pid', pid, '/t', '/f']) : app.process().kill('SIGKILL'),
+  );
   const page = await app.firstWindow();
   await page.setViewportSize(viewport);
-  return { page, pid: app.process().pid };
+  return { page, pid };
 }
 
 async function startCodeServer(options) {
@@ -159,7 +180,7 @@ async function startCodeServer(options) {
   });
   await options.onPage?.(page);
 
-  const remote = (file) => `vscode-remote://${address}${path.resolve(file)}`;
+  const remote = (file) => `vscode-remote://${address}${pathToFileURL(file).pathname}`;
   const payload = [['skipWelcome', 'true']];
   if (developmentPath) payload.push(['extensionDevelopmentPath', remote(developmentPath)]);
   if (testsPath) payload.push(['extensionTestsPath', remote(testsPath)]);
