@@ -1,98 +1,224 @@
-// Each job as a recipe, as DuckDB SQL, as Miller arguments and as plain JavaScript on PapaParse's rows.
-const column = { id: 0, customer: 1, date: 2, city: 3, status: 5, price: 7, sku: 8 };
-const collator = new Intl.Collator('en', { numeric: true });
-const sorted =
-  (compare) =>
-  ([header, ...rows]) => [header, ...rows.sort(compare)];
-const sortStep = (...by) => ({ op: 'sort', by: by.map(([name, order]) => ({ column: name, order })) });
+// The benchmark's jobs. Each has:
+//   name, inputs  the inputs are keys of `tables`, and the recipe starts from the first
+//   steps, to     the recipe's steps, and the format if it is not CSV
+//   sql           the job in DuckDB, given the SQL that reads each input
+//   polars        the job in Polars, if any. Its source text is run, with the module and a lazy frame of each input.
+// All results must have the same rows under the same column names. These refine that check:
+//   orderedBy     SQL for the keys that must come in the same order
+//   calculated    columns of numbers that may differ by rounding
+//   compared      the only columns to compare, where the tools lay out their results differently
+import { times } from './generate.mjs';
+import { MATRIX_COLUMNS } from './makeShapes.mjs';
 
-/** `orderedBy` names the columns whose order the results must share; all their rows must be the same. */
-export const jobs = [
+const filter = (column, is, ...values) => [{ op: 'filter', where: [{ column, is, values }] }];
+const sort = (orders) => [{ op: 'sort', by: Object.entries(orders).map(([column, order]) => ({ column, order })) }];
+const group = (by, aggregates) => ({
+  steps: [
+    { op: 'group', by, aggregates: Object.entries(aggregates).map(([as, [fn, column]]) => ({ fn, column, as })) },
+  ],
+  calculated: Object.keys(aggregates),
+});
+
+const AMOUNT = "replace(replace(Betrag, '.', ''), ',', '.')::decimal(18, 2)";
+const PIVOTED = times(15, (i) => String(i + 1));
+
+const orders = [
   {
     name: 'filter',
-    steps: [{ op: 'filter', where: [{ column: 'status', is: 'in', values: ['refunded'] }] }],
-    sql: "select * from orders where status = 'refunded'",
-    miller: ['filter', '$status == "refunded"'],
-    plain: (rows) => rows.filter((row, i) => i === 0 || row[column.status] === 'refunded'),
+    inputs: ['orders'],
+    steps: filter('status', 'in', 'refunded'),
+    sql: (orders) => `from ${orders} where status = 'refunded'`,
+    polars: (pl, orders) => orders.filter(pl.col('status').eq(pl.lit('refunded'))),
   },
   {
     name: 'sort by price',
-    steps: [sortStep(['price', 'desc'])],
-    sql: 'select * from orders order by price::double desc',
-    miller: ['sort', '-nr', 'price'],
-    plain: sorted((a, b) => b[column.price] - a[column.price]),
-    orderedBy: ['price'],
+    inputs: ['orders'],
+    steps: sort({ price: 'desc' }),
+    sql: (orders) => `from ${orders} order by price::double desc`,
+    polars: (pl, orders) => orders.sort(pl.col('price').cast(pl.Float64), true),
+    orderedBy: 'price',
   },
   {
     name: 'sort by city, date',
-    steps: [sortStep(['city', 'asc'], ['date', 'desc'])],
-    sql: 'select * from orders order by city, date::date desc',
-    miller: ['sort', '-f', 'city', '-r', 'date'],
-    plain: sorted(
-      (a, b) =>
-        collator.compare(a[column.city], b[column.city]) ||
-        (a[column.date] < b[column.date]) - (a[column.date] > b[column.date]),
-    ),
-    orderedBy: ['city', 'date'],
-  },
-  {
-    name: 'join',
-    steps: [{ op: 'join', with: { path: 'customers.csv' }, on: [{ left: 'customer_id', right: 'customer_id' }] }],
-    sql: 'select * from orders join customers using (customer_id)',
-    miller: ['join', '-j', 'customer_id', '-f', 'customers.csv'],
-    plain(rows, read) {
-      const customers = new Map(read('customers.csv').map(([key, ...rest]) => [key, rest]));
-      return rows
-        .filter((row) => customers.has(row[column.customer]))
-        .map((row) => [...row, ...customers.get(row[column.customer])]);
-    },
-  },
-  {
-    name: 'group',
-    steps: [
-      {
-        op: 'group',
-        by: ['city', 'status'],
-        aggregates: [
-          { fn: 'count', as: 'price_count' },
-          { fn: 'sum', column: 'price', as: 'price_sum' },
-        ],
-      },
-    ],
-    sql: 'select city, status, count(*) as price_count, sum(price::decimal(18, 2)) as price_sum from orders group by all',
-    miller: ['stats1', '-a', 'count,sum', '-f', 'price', '-g', 'city,status'],
-    plain([, ...rows]) {
-      const groups = new Map();
-      for (const row of rows) {
-        const key = `${row[column.city]}\n${row[column.status]}`;
-        const group = groups.get(key) ?? groups.set(key, [row[column.city], row[column.status], 0, 0]).get(key);
-        group[2]++;
-        group[3] += Number(row[column.price]);
-      }
-      return [['city', 'status', 'price_count', 'price_sum'], ...groups.values()];
-    },
-  },
-  {
-    name: 'three columns',
-    steps: [{ op: 'columns', columns: ['price', 'order_id', 'city'] }],
-    sql: 'select price, order_id, city from orders',
-    miller: ['cut', '-o', '-f', 'price,order_id,city'],
-    plain: (rows) => rows.map((row) => [row[column.price], row[column.id], row[column.city]]),
-  },
-  {
-    name: 'concatenate',
-    steps: [{ op: 'concat', with: [{ path: 'orders.csv' }] }],
-    sql: 'select * from orders union all select * from orders',
-    miller: ['cat', 'orders.csv'],
-    plain: (rows) => rows.concat(rows.slice(1)),
+    inputs: ['orders'],
+    steps: sort({ city: 'asc', date: 'desc' }),
+    sql: (orders) => `from ${orders} order by city, date::date desc`,
+    polars: (pl, orders) => orders.sort(['city', 'date'], [false, true]),
+    orderedBy: 'city, date',
   },
   {
     name: 'sort by sku',
-    isExtra: true,
-    steps: [sortStep(['sku', 'asc'])],
-    sql: 'select * from orders order by sku',
-    miller: ['sort', '-f', 'sku'],
-    plain: sorted((a, b) => (a[column.sku] > b[column.sku]) - (a[column.sku] < b[column.sku])),
-    orderedBy: ['sku'],
+    inputs: ['orders'],
+    steps: sort({ sku: 'asc' }),
+    sql: (orders) => `from ${orders} order by sku`,
+    polars: (pl, orders) => orders.sort('sku'),
+    orderedBy: 'sku',
+  },
+  {
+    name: 'join',
+    inputs: ['orders', 'customers'],
+    steps: [{ op: 'join', with: { path: 'customers.csv' }, on: [{ left: 'customer_id', right: 'customer_id' }] }],
+    sql: (orders, customers) => `from ${orders} a join ${customers} b using (customer_id)`,
+    polars: (pl, orders, customers) => orders.join(customers, { on: 'customer_id' }),
+  },
+  {
+    name: 'group',
+    inputs: ['orders'],
+    ...group(['city', 'status'], { orders: ['count'], total: ['sum', 'price'] }),
+    sql: (orders) =>
+      `select city, status, count(*) as orders, sum(price::decimal(18, 2)) as total from ${orders} group by all`,
+    polars: (pl, orders) =>
+      orders
+        .groupBy(['city', 'status'])
+        .agg(pl.col('price').count().alias('orders'), pl.col('price').cast(pl.Float64).sum().alias('total')),
+  },
+  {
+    name: 'three columns',
+    inputs: ['orders'],
+    steps: [{ op: 'columns', columns: ['price', 'order_id', 'city'] }],
+    sql: (orders) => `select price, order_id, city from ${orders}`,
+    polars: (pl, orders) => orders.select('price', 'order_id', 'city'),
+  },
+  {
+    name: 'concatenate',
+    inputs: ['orders', 'orders'],
+    steps: [{ op: 'concat', with: [{ path: 'orders.csv' }] }],
+    sql: (first, second) => `from ${first} union all from ${second}`,
+    polars: (pl, first, second) => pl.concat([first, second]),
   },
 ];
+
+const shapes = [
+  {
+    name: 'group few',
+    inputs: ['groups'],
+    ...group(['id1'], { v1: ['sum', 'v1'] }),
+    sql: (groups) => `select id1, sum(v1) as v1 from ${groups} group by all`,
+    polars: (pl, groups) => groups.groupBy('id1').agg(pl.col('v1').sum()),
+  },
+  {
+    name: 'group many',
+    inputs: ['groups'],
+    ...group(['id3'], { v1: ['sum', 'v1'], v3: ['mean', 'v3'] }),
+    sql: (groups) => `select id3, sum(v1) as v1, avg(v3) as v3 from ${groups} group by all`,
+    polars: (pl, groups) => groups.groupBy('id3').agg(pl.col('v1').sum(), pl.col('v3').mean()),
+  },
+  {
+    name: 'group median',
+    inputs: ['groups'],
+    ...group(['id4', 'id5'], { v3: ['median', 'v3'] }),
+    sql: (groups) => `select id4, id5, median(v3) as v3 from ${groups} group by all`,
+    polars: (pl, groups) => groups.groupBy(['id4', 'id5']).agg(pl.col('v3').median()),
+  },
+  {
+    name: 'pivot',
+    inputs: ['groups'],
+    steps: [{ op: 'pivot', rows: ['id1'], column: 'v2', value: 'v3', fn: 'sum' }],
+    sql: (groups) => `pivot ${groups} on v2 in (${PIVOTED}) using sum(v3) group by id1`,
+    calculated: PIVOTED,
+  },
+  {
+    name: 'filter by time',
+    inputs: ['trips'],
+    steps: filter('start', 'ge', '2024-10-01'),
+    sql: (trips) => `from ${trips} where start >= '2024-10-01'`,
+    polars: (pl, trips) => trips.filter(pl.col('start').gtEq(pl.lit('2024-10-01'))),
+  },
+  {
+    name: 'sort by time',
+    inputs: ['trips'],
+    steps: sort({ start: 'asc' }),
+    sql: (trips) => `from ${trips} order by start`,
+    polars: (pl, trips) => trips.sort('start'),
+    orderedBy: 'start',
+  },
+  {
+    name: 'sum with gaps',
+    inputs: ['trips'],
+    ...group(['zone'], { fare: ['sum', 'fare'], distance: ['max', 'distance'] }),
+    sql: (trips) => `select zone, sum(fare) as fare, max(distance) as distance from ${trips} group by all`,
+    polars: (pl, trips) => trips.groupBy('zone').agg(pl.col('fare').sum(), pl.col('distance').max()),
+  },
+  {
+    name: 'add column',
+    inputs: ['trips'],
+    steps: [
+      { op: 'addColumn', name: 'total', formula: { kind: 'arithmetic', left: 'fare', operator: '+', right: 'tip' } },
+    ],
+    sql: (trips) => `select *, fare + tip as total from ${trips}`,
+    polars: (pl, trips) => trips.withColumn(pl.col('fare').add(pl.col('tip')).alias('total')),
+    calculated: ['total'],
+  },
+  {
+    name: 'dedupe',
+    inputs: ['trips'],
+    steps: [{ op: 'dedupe' }],
+    sql: (trips) => `select distinct * from ${trips}`,
+    polars: (pl, trips) => trips.unique(),
+  },
+  {
+    name: 'compare',
+    inputs: ['trips', 'later'],
+    steps: [{ op: 'compare', with: { path: 'trips-later.csv' }, on: [{ left: 'trip_id', right: 'trip_id' }] }],
+    sql: (trips, later) => `from ${trips} a full join ${later} b using (trip_id) where a is distinct from b`,
+    compared: ['trip_id'],
+  },
+  {
+    name: 'to JSON Lines',
+    inputs: ['trips'],
+    steps: [],
+    to: 'jsonl',
+    sql: (trips) => `from ${trips}`,
+    polars: (pl, trips) => trips,
+  },
+  {
+    name: 'search text',
+    inputs: ['reviews'],
+    steps: filter('text', 'contains', 'refund'),
+    sql: (reviews) => `from ${reviews} where contains(text, 'refund')`,
+    polars: (pl, reviews) => reviews.filter(pl.col('text').str.contains('refund', true)),
+  },
+  {
+    name: 'sort names',
+    inputs: ['reviews'],
+    steps: sort({ author: 'asc' }),
+    sql: (reviews) => `from ${reviews} order by author collate en`,
+    orderedBy: 'author',
+  },
+  {
+    name: 'replace text',
+    inputs: ['reviews'],
+    steps: [{ op: 'clean', action: 'replace', columns: ['text'], find: 'refund', value: 'return' }],
+    sql: (reviews) => `select * replace (replace(text, 'refund', 'return') as text) from ${reviews}`,
+  },
+  {
+    name: 'wide sort',
+    inputs: ['matrix'],
+    steps: sort({ s200: 'desc' }),
+    sql: (matrix) => `from ${matrix} order by s200::double desc`,
+    polars: (pl, matrix) => matrix.sort('s200', true),
+    orderedBy: 's200::double',
+  },
+  {
+    name: 'unpivot',
+    inputs: ['matrix'],
+    steps: [{ op: 'unpivot', columns: MATRIX_COLUMNS, nameColumn: 'name', valueColumn: 'value' }],
+    sql: (matrix) => `unpivot ${matrix} on columns(* exclude gene)`,
+  },
+  {
+    name: 'ledger sort',
+    inputs: ['ledger'],
+    steps: sort({ Betrag: 'asc' }),
+    sql: (ledger) => `from ${ledger} order by ${AMOUNT}`,
+    orderedBy: AMOUNT,
+  },
+  {
+    name: 'ledger sum',
+    inputs: ['ledger'],
+    ...group(['Empfänger'], { Summe: ['sum', 'Betrag'] }),
+    sql: (ledger) => `select Empfänger, sum(${AMOUNT}) as Summe from ${ledger} group by all`,
+  },
+];
+
+/** Each suite has a table and a mean of its own. */
+export const suites = { orders, shapes };

@@ -1,7 +1,8 @@
-// The benchmark's tables: the same bytes on every run. A million orders are 99 MB.
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from 'node:fs';
+// A shop's orders and customers. A million orders are 99 MB.
+import { existsSync, mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pad, seededRandom, writeTable } from './generate.mjs';
 
 const cities = [
   'Lisbon',
@@ -17,37 +18,12 @@ const cities = [
 ];
 const statuses = ['paid', 'paid', 'paid', 'shipped', 'shipped', 'open', 'refunded'];
 const words = 'steel bolt cable valve panel sensor hinge pump filter gasket relay clamp'.split(' ');
-const pad = (value, width) => String(value).padStart(width, '0');
-
-function xorshift() {
-  let state = 0x2545f491;
-  return (limit) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) % limit;
-  };
-}
-
-function writeTable(path, header, count, row) {
-  const file = openSync(`${path}.part`, 'w');
-  writeSync(file, `${header}\n`);
-  for (let first = 0; first < count; first += 20_000) {
-    writeSync(
-      file,
-      Array.from({ length: Math.min(20_000, count - first) }, (_, i) => `${row(first + i).join(',')}\n`).join(''),
-    );
-  }
-  closeSync(file);
-  renameSync(`${path}.part`, path);
-}
 
 /** Writes orders.csv and customers.csv unless they are there, and returns their paths. */
 export function makeOrders(rows, folder = join(tmpdir(), 'rowsmith-bench', String(rows))) {
   const paths = { folder, orders: join(folder, 'orders.csv'), customers: join(folder, 'customers.csv') };
   if (existsSync(paths.orders) && existsSync(paths.customers)) return paths;
-  const below = xorshift();
-  const pick = (items) => items[below(items.length)];
+  const { below, pick } = seededRandom();
   const customers = Math.ceil(rows / 10);
   const note = () => {
     const text = `${pick(words)} ${pick(words)} ${pick(words)} ${below(1000)}`;

@@ -1,139 +1,163 @@
-// npm run bench -- [--rows 1000000,10000000] [--runs 5] [--job NAME] [--duckdb-only]
-// Runs whole processes, file to file and in turns, checks that their results agree, and prints Markdown tables.
-import { DuckDBInstance } from '@duckdb/node-api';
-import assert from 'node:assert/strict';
+// Times the runner beside DuckDB and Polars: whole processes, file to file, in turns.
+// Checks that their results agree, and prints Markdown tables. docs/development.md lists the flags.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { findOnPath, root, run } from '../../scripts/shell.mjs';
-import { jobs } from './jobs.mjs';
-import { makeOrders } from './makeOrders.mjs';
+import { main, root, run } from '../../scripts/shell.mjs';
+import { difference, duckdbVersion, fingerprint } from './fingerprint.mjs';
+import { suites } from './jobs.mjs';
+import { POLARS_VERSION, duckdbScript, installPolars, polarsScript } from './rivals.mjs';
+import { tables } from './tables.mjs';
 
-const { values: options } = parseArgs({
-  options: {
-    rows: { type: 'string', default: '1000000,10000000' },
-    runs: { type: 'string', default: '5' },
-    job: { type: 'string', default: '' },
-    'duckdb-only': { type: 'boolean' },
-  },
-});
-const here = (name) => path.join(root, 'test/bench', name);
+const RECIPE = 'job.rowsmith.json';
+const OUTPUT = 'result.out';
+const PEAK_MEMORY = path.join(root, 'test/bench/peakMemory.cjs');
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-const miller = options['duckdb-only'] ? undefined : findOnPath('mlr');
-/** PapaParse and Miller hold every cell as an object, which a gigabyte does not leave room for. */
-const MOST_ROWS_AS_OBJECTS = 1_000_000;
 
-function measure([command, ...args], folder, output) {
-  fs.rmSync(output, { force: true });
-  const isNode = command === process.execPath;
-  const stdout = isNode ? 'ignore' : fs.openSync(output, 'w');
+function readOptions() {
+  const { values } = parseArgs({
+    options: {
+      scale: { type: 'string', default: '1' },
+      runs: { type: 'string', default: '3' },
+      job: { type: 'string', default: '' },
+      data: { type: 'string', default: path.join(os.tmpdir(), 'rowsmith-bench') },
+      memory: { type: 'string' },
+      baseline: { type: 'string' },
+    },
+  });
+  const scales = values.scale.split(',').map(Number);
+  if (!scales.every((scale) => scale > 0)) throw new Error('--scale takes numbers above 0, such as 0.1 or 1,10.');
+  if (!/^[1-9]\d*$/.test(values.runs)) throw new Error('--runs takes a whole number above 0.');
+  const pattern = new RegExp(values.job);
+  const chosen = Object.entries(suites)
+    .map(([suite, jobs]) => [suite, jobs.filter(({ name }) => values.job === suite || pattern.test(name))])
+    .filter(([, jobs]) => jobs.length > 0);
+  if (chosen.length === 0) throw new Error(`No job's name matches ${pattern}.`);
+  return { ...values, scales, runs: Number(values.runs), chosen };
+}
+
+/** The arguments of each tool's Node process. */
+function commandsFor(job, { memory, baseline }) {
+  const runner = (cli) => [cli, 'run', RECIPE, '-o', OUTPUT, '--to', job.to ?? 'csv', '--max-size', '1000000'];
+  return {
+    Rowsmith: [...runner(path.join(root, 'dist/cli.js')), ...(memory ? ['--memory', memory] : [])],
+    DuckDB: ['-e', duckdbScript(job, OUTPUT)],
+    ...(job.polars && { Polars: ['-e', polarsScript(job, OUTPUT)] }),
+    ...(baseline && { Baseline: runner(path.resolve(baseline)) }),
+  };
+}
+
+function measure(tool, args, folder) {
   const start = performance.now();
-  const result = spawnSync(command, isNode ? ['-r', here('peakMemory.cjs'), ...args] : args, {
+  const { status, signal, stderr, output } = spawnSync(process.execPath, ['-r', PEAK_MEMORY, ...args], {
     cwd: folder,
-    stdio: ['ignore', stdout, 'pipe', 'pipe'],
+    stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
   });
   const seconds = (performance.now() - start) / 1000;
-  if (!isNode) fs.closeSync(stdout);
-  assert.equal(result.status, 0, `${args.join(' ')}: ${result.stderr}`);
-  return { seconds, megabytes: (Number(result.output[3]) * 1024) / 1e6 };
+  if (status !== 0) throw new Error(`${tool} ended with ${status ?? signal}: ${stderr}`);
+  return { seconds, megabytes: (Number(output[3]) * 1024) / 1e6 };
 }
 
-/** The same for files with the same rows in any order, and with the `orderedBy` columns in the same order. */
-async function fingerprint(connection, file, orderedBy = []) {
-  const table = `read_csv('${file}', all_varchar = true)`;
-  const names = (await connection.runAndReadAll(`select * from ${table} limit 0`)).columnNames().sort();
-  const cells = names.map((name) => (name === 'price_sum' ? 'round(price_sum::double, 2)' : name));
-  const order = orderedBy.length > 0 ? `sum(hash(place, ${orderedBy}))` : 0;
-  const sql = `select count(*), sum(hash(${cells})), ${order} from (select row_number() over () as place, * from ${table})`;
-  return String([names, (await connection.runAndReadAll(sql)).getRows()]);
-}
+/** Returns a list of turns, each with a measurement by tool. Throws if a tool fails or results differ. */
+async function runJob(job, folder, options) {
+  const table = tables[job.inputs[0]];
+  const output = path.join(folder, OUTPUT);
+  fs.writeFileSync(path.join(folder, RECIPE), JSON.stringify({ version: 1, path: table.file, steps: job.steps }));
+  let ours;
+  async function check(tool) {
+    const keepsFormat = tool === 'Rowsmith' || tool === 'Baseline';
+    const found = await fingerprint(output, job, keepsFormat ? table : { isRespelled: table.isRespelled });
+    const differing = difference((ours ??= found), found);
+    if (differing) throw new Error(`Rowsmith and ${tool} differ in ${differing}.`);
+  }
 
-async function benchmark(job, rows, folder, connection) {
-  const output = (name) => path.join(folder, `${name}.out`);
-  fs.writeFileSync(
-    path.join(folder, 'job.rowsmith.json'),
-    JSON.stringify({ version: 1, path: 'orders.csv', steps: job.steps }),
-  );
-  const isSmall = rows <= MOST_ROWS_AS_OBJECTS && !options['duckdb-only'];
-  const commands = Object.entries({
-    rowsmith: [process.execPath, path.join(root, 'dist/cli.js'), 'run', 'job.rowsmith.json', '-o', output('rowsmith')],
-    duckdb: [process.execPath, here('rival.mjs'), 'duckdb', job.sql, output('duckdb')],
-    papaparse: isSmall && [
-      process.execPath,
-      '--max-old-space-size=8192',
-      here('rival.mjs'),
-      'papaparse',
-      job.name,
-      output('papaparse'),
-    ],
-    miller: isSmall && miller && [miller, '--csv', ...job.miller, 'orders.csv'],
-  }).filter(([, command]) => command);
-
-  const samples = Object.fromEntries(commands.map(([name]) => [name, []]));
-  let expected;
-  for (let turn = 0; turn < Number(options.runs); turn++) {
-    for (const [name, command] of commands) {
-      samples[name].push(measure(command, folder, output(name)));
-      if (turn === 0) {
-        const found = await fingerprint(connection, output(name), job.orderedBy);
-        assert.equal(found, (expected ??= found), `${name} and Rowsmith disagree on "${job.name}"`);
+  const turns = Array.from({ length: options.runs }, () => ({}));
+  for (const turn of turns) {
+    for (const [tool, args] of Object.entries(commandsFor(job, options))) {
+      try {
+        turn[tool] = measure(tool, args, folder);
+        if (turn === turns[0]) await check(tool);
+      } finally {
+        // Otherwise the next process would pay for flushing this one's output.
+        fs.rmSync(output, { force: true });
       }
-      // Otherwise the next process would pay for flushing this one's output.
-      fs.rmSync(output(name));
     }
   }
-  const ratioTo = (name) =>
-    samples[name] && median(samples.rowsmith.map(({ seconds }, turn) => seconds / samples[name][turn].seconds));
-  const typical = (name, key) => median(samples[name].map((sample) => sample[key]));
-  const peak = (name) => Math.max(...samples[name].map(({ megabytes }) => megabytes));
-  return { job, ratioTo, typical, peak };
+  return turns;
 }
 
-run(process.execPath, ['esbuild.js']);
-const connection = await (await DuckDBInstance.create()).connect();
-const [[duckdbVersion]] = (await connection.runAndReadAll('select version()')).getRows();
-console.log(
-  `${os.cpus().length} × ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB, Node ${process.version}, DuckDB ${duckdbVersion}, median of ${options.runs}`,
-);
-const times = (ratio) => (ratio ? `${ratio.toFixed(2)}×` : '–');
-const earlier = new Map();
+/** Rowsmith's time over that of the fastest of `tools` in the same turn, as the median of the turns. */
+const ratioTo = (tools, turns) =>
+  median(
+    turns.map((turn) => turn.Rowsmith.seconds / Math.min(...tools.map((tool) => turn[tool]?.seconds ?? Infinity))),
+  );
+const times = (ratio) => `${ratio.toFixed(2)}×`;
+const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
-for (const rows of options.rows.split(',').map(Number)) {
-  const { folder, orders } = makeOrders(rows);
-  const megabytes = fs.statSync(orders).size / 1e6;
-  console.log(
-    `\n${rows.toLocaleString('en')} rows, ${megabytes.toFixed(0)} MB; memory target ${(1.5 * megabytes + 150).toFixed(0)} MB\n`,
-  );
-  console.log(
-    '| Job | Rowsmith | DuckDB | Against DuckDB | PapaParse | Miller | Peak memory | DuckDB’s | Against the size before |',
-  );
-  console.log('| --- | --: | --: | --: | --: | --: | --: | --: | --: |');
-  const ratios = [];
-  for (const job of jobs.filter(({ name }) => name.includes(options.job))) {
-    const { ratioTo, typical, peak } = await benchmark(job, rows, folder, connection);
-    const seconds = typical('rowsmith', 'seconds');
-    const cells = [
-      ...[seconds, typical('duckdb', 'seconds')].map((time) => `${time.toFixed(2)} s`),
-      ...['duckdb', 'papaparse', 'miller'].map((name) => times(ratioTo(name))),
-      ...['rowsmith', 'duckdb'].map((name) => `${peak(name).toFixed(0)} MB`),
-      times(seconds / earlier.get(job)),
-    ];
-    console.log(`| ${job.name} | ${cells.join(' | ')} |`);
-    earlier.set(job, seconds);
-    if (!job.isExtra) ratios.push(ratioTo('duckdb'));
+async function runSuite(jobs, folder, options) {
+  const tools = ['Rowsmith', 'DuckDB', 'Polars'];
+  const headings = [...tools, 'Against the faster', 'Peak memory', 'DuckDB’s', 'Polars’'];
+  if (options.baseline) headings.push('Against the baseline');
+  printRow(['Job', 'Input', ...headings]);
+  printRow(['---', '--:', ...headings.map(() => '--:')]);
+
+  const results = [];
+  for (const job of jobs) {
+    const size = `${(fs.statSync(path.join(folder, tables[job.inputs[0]].file)).size / 1e6).toFixed(0)} MB`;
+    let turns;
+    try {
+      turns = await runJob(job, folder, options);
+    } catch (error) {
+      printRow([job.name, size, 'failed', ...headings.slice(1).map(() => '–')]);
+      console.error(`${job.name}: ${error.message}`);
+      process.exitCode = 1;
+      continue;
+    }
+    const byTool = (show) => tools.map((tool) => (turns[0][tool] ? show(turns.map((turn) => turn[tool])) : '–'));
+    const ratio = ratioTo(['DuckDB', 'Polars'], turns);
+    printRow([
+      job.name,
+      size,
+      ...byTool((samples) => `${median(samples.map(({ seconds }) => seconds)).toFixed(2)} s`),
+      times(ratio),
+      ...byTool((samples) => `${Math.max(...samples.map(({ megabytes }) => megabytes)).toFixed(0)} MB`),
+      ...(options.baseline ? [times(ratioTo(['Baseline'], turns))] : []),
+    ]);
+    results.push({ name: job.name, ratio });
   }
-  const copy = path.join(folder, 'copy.out');
-  const floor = median(
-    Array.from(
-      { length: Number(options.runs) },
-      () => measure([process.execPath, here('rival.mjs'), 'copy', '', copy], folder, copy).seconds,
-    ),
-  );
-  fs.rmSync(copy);
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  console.log(
-    `\nGeometric mean against DuckDB, without the sort by sku: ${times(mean)}. A plain file copy: ${floor.toFixed(2)} s.`,
-  );
+  console.log(`\n${summary(results, jobs.length)}`);
 }
+
+function summary(results, count) {
+  if (results.length < count) return `No mean, since ${count - results.length} of ${count} jobs failed.`;
+  const mean = Math.exp(results.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / count);
+  const worst = results.reduce((a, b) => (b.ratio > a.ratio ? b : a));
+  const slower = results.filter(({ ratio }) => ratio > 1).length;
+  return `Against the faster rival: geometric mean ${times(mean)}, worst ${times(worst.ratio)} (${worst.name}), slower on ${slower} of ${count}.`;
+}
+
+await main(async () => {
+  const options = readOptions();
+  run(process.execPath, ['esbuild.js']);
+  installPolars();
+  const setting = [
+    `${os.availableParallelism()} × ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB`,
+    `Node ${process.version}, DuckDB ${await duckdbVersion()}, nodejs-polars ${POLARS_VERSION}`,
+    `median of ${options.runs}`,
+    ...(options.memory ? [`\`--memory ${options.memory}\``] : []),
+  ];
+  console.log(setting.join(', '));
+  for (const scale of options.scales) {
+    const folder = path.resolve(options.data, `scale-${scale}`);
+    fs.mkdirSync(folder, { recursive: true });
+    for (const [suite, jobs] of options.chosen) {
+      for (const { file, make } of jobs.flatMap(({ inputs }) => inputs.map((input) => tables[input]))) {
+        if (!fs.existsSync(path.join(folder, file))) make(path.join(folder, file), scale);
+      }
+      console.log(`\n### The ${suite} jobs at scale ${scale}\n`);
+      await runSuite(jobs, folder, options);
+    }
+  }
+});
