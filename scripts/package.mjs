@@ -1,21 +1,24 @@
 // Builds rowsmith.vsix: one file for every platform, holding only what runs.
-import { statSync } from 'node:fs';
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { extensionPage } from './extensionPage.mjs';
 import { installDependencies, main, root, run } from './shell.mjs';
 
 const MAX_BYTES = 3_000_000;
+const PAGE = 'out/extensionPage.md';
 export const vsixPath = path.join(root, 'rowsmith.vsix');
 
 export function packageExtension() {
   installDependencies();
   run(process.execPath, ['esbuild.js']);
+  mkdirSync(path.join(root, 'out'), { recursive: true });
+  writeFileSync(path.join(root, PAGE), extensionPage());
   run(
     process.execPath,
     [
       ...['node_modules/@vscode/vsce/vsce', 'package', '--no-dependencies', '--out', vsixPath],
-      // With no repository address there is nothing to rewrite the README's links to.
-      ...['--allow-missing-repository', '--no-rewrite-relative-links'],
+      ...['--allow-missing-repository', '--readme-path', PAGE],
     ],
     { stdio: ['ignore', 'ignore', 'inherit'] },
   );
