@@ -5,6 +5,7 @@ import type { Input } from '../../engine/query';
 import type { Grids } from '../gridApi';
 import { hasTextTab, sameUri } from '../inputs/tabs';
 import type { Services } from '../services';
+import { reportFailedSave } from '../ui/failedSave';
 import { GridDocument } from './document';
 import type { Draft } from './draft';
 import { Renames } from './renames';
@@ -106,7 +107,11 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   }
 
   saveCustomDocument(document: GridDocument, token: vscode.CancellationToken): Promise<void> {
-    return document.save(token);
+    const activateTab = (): Promise<void> => {
+      const session = [...this.sessions].find((each) => each.document === document);
+      return openGridTab(document.uri, { viewColumn: session?.panel.viewColumn });
+    };
+    return document.save(token).catch((error: unknown) => reportFailedSave(error, activateTab));
   }
 
   async saveCustomDocumentAs(document: GridDocument, target: vscode.Uri): Promise<void> {

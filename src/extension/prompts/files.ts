@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { CSV_GLOB, isCsv, nameOf, openUris, sameUri } from '../inputs/tabs';
 import { folderOf } from '../results/names';
+import { TABLE_FILES, type FileTypes } from '../ui/fileTypes';
 import type { Choice, Row } from './choices';
 import type { Wizard } from './wizard';
 
@@ -41,9 +42,10 @@ async function fileRows(except: vscode.Uri | undefined): Promise<Array<Row<vscod
 export function browse(
   title: string,
   near: vscode.Uri | undefined,
+  filters: FileTypes,
   canSelectMany = false,
 ): Thenable<vscode.Uri[] | undefined> {
-  return vscode.window.showOpenDialog({ title, canSelectMany, defaultUri: near && folderOf(near) });
+  return vscode.window.showOpenDialog({ title, filters, canSelectMany, defaultUri: near && folderOf(near) });
 }
 
 /** `first` is the file that the command already has. With `several`, more than one may be chosen. */
@@ -63,7 +65,8 @@ export async function askFiles(
       ...(offersSeveral ? [{ label: 'Several files…', icon: 'checklist', value: SEVERAL, alwaysShow: true }] : []),
       ...rows,
     ],
-    refine: async (uris) => (uris.length > 0 || uris === SEVERAL ? uris : browse(placeholder, first, several)),
+    refine: async (uris) =>
+      uris.length > 0 || uris === SEVERAL ? uris : browse(placeholder, first, TABLE_FILES, several),
   });
   if (chosen.length > 0) return chosen;
   ask.expect(2);

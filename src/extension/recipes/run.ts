@@ -1,4 +1,3 @@
-import { realpath } from 'node:fs/promises';
 import { isAbsolute, relative } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
@@ -6,6 +5,7 @@ import { messageOf, RowsmithError } from '../../core/errors';
 import { checked, parseRecipe } from '../../core/recipe/check';
 import { mapSources, sourcePaths, RECIPE_ENDING, type Recipe, type Source } from '../../core/recipe/recipe';
 import { describeStep } from '../../core/steps';
+import { realPath } from '../../node/paths';
 import { locationSchema, toUri, type Call } from '../commands/arguments';
 import { activeTable, defaultDestination, handle } from '../commands/run';
 import { expandDialect } from '../inputs/dialects';
@@ -16,6 +16,7 @@ import { Wizard } from '../prompts/wizard';
 import { deliver } from '../results/deliver';
 import type { Delivery } from '../results/plan';
 import type { Services } from '../services';
+import { RECIPE_FILES } from '../ui/fileTypes';
 import { isCancelled } from '../ui/messages';
 
 const isRecipe = (uri: vscode.Uri | undefined): uri is vscode.Uri => uri?.path.endsWith(RECIPE_ENDING) ?? false;
@@ -102,7 +103,7 @@ async function askRecipe(ask: Wizard, tables: vscode.Uri[]): Promise<vscode.Uri>
     placeholder,
     rows,
     last: tables.length > 0,
-    refine: async (uris) => (uris.length > 0 ? uris : browse('Run Recipe', tables[0])),
+    refine: async (uris) => (uris.length > 0 ? uris : browse('Run Recipe', tables[0], RECIPE_FILES)),
   });
   return file;
 }
@@ -129,8 +130,8 @@ async function reach(recipe: vscode.Uri, path: string): Promise<vscode.Uri> {
 async function isInWorkspace(uri: vscode.Uri): Promise<boolean> {
   const folder = vscode.workspace.getWorkspaceFolder(uri);
   if (!folder || uri.scheme !== 'file') return folder !== undefined;
-  const real = await realpath(uri.fsPath).catch(() => undefined);
-  const inside = real === undefined ? '' : relative(await realpath(folder.uri.fsPath), real);
+  const real = await realPath(uri.fsPath).catch(() => undefined);
+  const inside = real === undefined ? '' : relative(await realPath(folder.uri.fsPath), real);
   return !/^\.\.([\\/]|$)/.test(inside) && !isAbsolute(inside);
 }
 

@@ -1,10 +1,14 @@
-import { posix } from 'node:path';
+import nativePaths, { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import { mapSources, sourcePaths, RECIPE_ENDING, type Recipe } from '../../core/recipe/recipe';
 import { exists, nameOf } from '../inputs/tabs';
+import { writeBytes } from '../results/files';
 import { folderOf } from '../results/names';
+import { RECIPE_FILES } from '../ui/fileTypes';
 import { confirm } from '../ui/messages';
+import { withWaysOut } from '../ui/writeFailure';
+import { pathFromRecipe } from './paths';
 
 /** Asks where to, and saves a recipe whose paths are URIs. They become relative, with forward slashes. */
 export async function saveRecipe(recipe: Recipe, suffix: string, target?: vscode.Uri): Promise<vscode.Uri | undefined> {
@@ -22,6 +26,7 @@ export async function saveRecipe(recipe: Recipe, suffix: string, target?: vscode
     target ??
     (await vscode.window.showSaveDialog({
       title: 'Save as Recipe',
+      filters: RECIPE_FILES,
       defaultUri: folder && vscode.Uri.joinPath(folder, name),
     }));
   if (!chosen) return undefined;
@@ -40,16 +45,21 @@ export async function saveRecipe(recipe: Recipe, suffix: string, target?: vscode
       path: relativePath(uri, vscode.Uri.parse(other.path)),
     })),
   };
-  await vscode.workspace.fs.writeFile(uri, Buffer.from(`${JSON.stringify(stored, undefined, 2)}\n`));
-  await vscode.window.showTextDocument(uri, { preview: false });
-  return uri;
+  const write = async (): Promise<vscode.Uri> => {
+    await writeBytes(uri, Buffer.from(`${JSON.stringify(stored, undefined, 2)}\n`)).catch((error: unknown) => {
+      throw withWaysOut(error, { retry: write, saveAs: () => saveRecipe(recipe, suffix) });
+    });
+    await vscode.window.showTextDocument(uri, { preview: false });
+    return uri;
+  };
+  return write();
 }
 
 function relativePath(recipe: vscode.Uri, file: vscode.Uri): string {
-  const [from, to] = [recipe, file].map(({ path }) => path.replace(/^\/[a-z]:/i, (drive) => drive.toLowerCase()));
-  const isOtherDrive = /^\/[a-z]:/.test(to) && from.slice(0, 3) !== to.slice(0, 3);
-  if (recipe.scheme === file.scheme && recipe.authority === file.authority && !isOtherDrive)
-    return posix.relative(posix.dirname(from), to);
+  if (recipe.scheme === 'file' && file.scheme === 'file')
+    return pathFromRecipe(recipe.fsPath, file.fsPath, nativePaths);
+  if (recipe.scheme === file.scheme && recipe.authority === file.authority)
+    return pathFromRecipe(recipe.path, file.path, posix);
   if (file.scheme === 'file') return file.fsPath;
   throw new RowsmithError(
     'NOT_ALLOWED',

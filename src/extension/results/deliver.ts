@@ -8,34 +8,46 @@ import { refuseUnsavedTarget } from '../grid/conflicts';
 import { exists, nameOf, openDocument, sameUri, textTabOf } from '../inputs/tabs';
 import type { Services } from '../services';
 import { discard } from '../storage';
+import { filesLike, TABLE_FILES } from '../ui/fileTypes';
 import { confirm, withProgress } from '../ui/messages';
+import { withWaysOut } from '../ui/writeFailure';
 import { writeResult, type WriteSettings } from './files';
 import { folderOf, freeFile, resultName, untitledUri } from './names';
-import type { Delivery, Plan } from './plan';
+import type { Delivery, Destination, Plan } from './plan';
 import { report } from './report';
 import { openGridResult, openTextResult, showInOwnTab } from './showResult';
 import { MOST_TEXT_BYTES, textForDocument, textForNewTab } from './textTab';
 
-interface Delivered {
-  uri: vscode.Uri;
-  summary: ResultSummary;
-}
+/** A result that is in its tab, or the file that it has yet to be written to. */
+type Placed = { uri: vscode.Uri } & ({ summary: ResultSummary } | { settings: WriteSettings });
 
 /** Makes a result, puts it where it should go and tells the user. Resolves to where that is. */
 export async function deliver(services: Services, plan: Plan, { destination, target }: Delivery): Promise<vscode.Uri> {
-  const recipe = services.history.recipeFor(plan);
   // A workbook has no tab to go to, and an export must not take the place of its source.
   const mustBeFile = plan.to === 'xlsx' || (destination === 'source' && (plan.to ?? 'csv') !== 'csv');
   const place = mustBeFile ? 'newFile' : destination;
-  const { uri, summary } = await { newTab: toNewTab, source: toSource, newFile: toNewFile, append: toEndOfFile }[place](
-    services,
-    plan,
-    target,
-  );
+  const toPlace = { newTab: toNewTab, source: toSource, newFile: toNewFile, append: toEndOfFile }[place];
+  return finish(services, plan, place, await toPlace(services, plan, target));
+}
+
+/** All that comes after the questions, so that Retry asks none of them again. */
+async function finish(services: Services, plan: Plan, destination: Destination, placed: Placed): Promise<vscode.Uri> {
+  const { uri } = placed;
+  const recipe = services.history.recipeFor(plan);
+  const writeFile = async (settings: WriteSettings): Promise<ResultSummary> => {
+    await refuseUnsavedTarget(services, uri);
+    return write(services, plan, uri, settings).catch((error: unknown) => {
+      throw withWaysOut(error, {
+        retry: () => services.retention.during(() => finish(services, plan, destination, placed)),
+        saveAs: () => services.retention.during(() => deliver(services, plan, { destination: 'newFile' })),
+      });
+    });
+  };
+  const summary = 'summary' in placed ? placed.summary : await writeFile(placed.settings);
   const isUnsaved = uri.scheme === 'untitled' && isDelimited(plan.to);
   const version = isUnsaved ? (await services.inputs.current(uri).catch(() => undefined))?.version : undefined;
   services.history.record(uri, { recipe, suffix: plan.suffix, version });
-  await report(services, { plan, recipe, summary, uri, destination: place });
+  await report(services, { plan, recipe, summary, uri, destination });
   return uri;
 }
 
@@ -64,7 +76,7 @@ function write(
   );
 }
 
-async function toNewTab(services: Services, plan: Plan): Promise<Delivered> {
+async function toNewTab(services: Services, plan: Plan): Promise<Placed> {
   const { bytes, ...summary } = await renderSmall(services, plan);
   const uri = await untitledUri(sourceUri(plan), (number) => resultName(plan, number));
   const text = bytes && textForNewTab(bytes, uri);
@@ -93,7 +105,7 @@ async function keepReading(services: Services, { query, to, write }: Plan, uri: 
     services.readChoices.assume(uri, await services.engine.request('readingOfResult', { query, to, write }));
 }
 
-async function toSource(services: Services, plan: Plan): Promise<Delivered> {
+async function toSource(services: Services, plan: Plan): Promise<Placed> {
   const { input } = plan.query;
   const uri = vscode.Uri.parse(input.path);
   if (await services.grids.unsavedInput(uri)) {
@@ -128,10 +140,10 @@ async function toSource(services: Services, plan: Plan): Promise<Delivered> {
     `The file will have ${counted(rows, 'row')}. This cannot be undone.`,
     'Replace',
   );
-  return { uri, summary: await write(services, plan, uri, { expectedVersion: input.version }) };
+  return { uri, settings: { expectedVersion: input.version } };
 }
 
-async function toNewFile(services: Services, plan: Plan, target?: vscode.Uri): Promise<Delivered> {
+async function toNewFile(services: Services, plan: Plan, target?: vscode.Uri): Promise<Placed> {
   // The dialog does its own asking before it names an existing file.
   if (target && (await exists(target)))
     await confirm(`Replace ${nameOf(target)}?`, 'It already exists. This cannot be undone.', 'Replace');
@@ -140,22 +152,27 @@ async function toNewFile(services: Services, plan: Plan, target?: vscode.Uri): P
     (await vscode.window.showSaveDialog({
       defaultUri: await freeFile(sourceUri(plan), (number) => resultName(plan, number)),
       title: `Save ${resultName(plan)}`,
+      filters: filesLike(resultName(plan)),
     }));
   if (!uri) throw new vscode.CancellationError();
-  await refuseUnsavedTarget(services, uri);
   const { input } = plan.query;
   const expectedVersion = sameUri(uri, vscode.Uri.parse(input.path)) ? input.version : undefined;
-  return { uri, summary: await write(services, plan, uri, { expectedVersion }) };
+  return { uri, settings: { expectedVersion } };
 }
 
-async function toEndOfFile(services: Services, plan: Plan, target?: vscode.Uri): Promise<Delivered> {
+async function toEndOfFile(services: Services, plan: Plan, target?: vscode.Uri): Promise<Placed> {
   const defaultUri = folderOf(sourceUri(plan));
+  const filters = isDelimited(plan.to) ? TABLE_FILES : filesLike(resultName(plan));
   const uri =
     target ??
     (
-      await vscode.window.showOpenDialog({ defaultUri, title: 'Add the rows to the end of', openLabel: 'Add Rows' })
+      await vscode.window.showOpenDialog({
+        defaultUri,
+        filters,
+        title: 'Add the rows to the end of',
+        openLabel: 'Add Rows',
+      })
     )?.[0];
   if (!uri) throw new vscode.CancellationError();
-  await refuseUnsavedTarget(services, uri);
-  return { uri, summary: await write(services, plan, uri, { append: true }) };
+  return { uri, settings: { append: true } };
 }

@@ -1,7 +1,8 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import * as vscode from 'vscode';
-import { RowsmithError } from '../../core/errors';
+import { messageOf, RowsmithError } from '../../core/errors';
 import type { ResultSummary } from '../../engine/resultRequests';
+import { writeAtomically } from '../../node/atomicWrite';
 import { changedError } from '../../node/stamp';
 import type { RequestOptions } from '../engineClient';
 import { exists, nameOf } from '../inputs/tabs';
@@ -15,7 +16,7 @@ export interface WriteSettings extends RequestOptions {
   expectedVersion?: string;
 }
 
-/** Writes a result to any file system. A local file is replaced atomically; others get the finished bytes in one call. */
+/** Writes a result to any file system. A local file is written all or nothing; others get the finished bytes in one call. */
 export async function writeResult(
   services: Services,
   { query, to, write }: Pick<Plan, 'query' | 'to' | 'write'>,
@@ -42,9 +43,17 @@ export async function writeResult(
     if (expectedVersion !== undefined && (await services.inputs.saved(target)).version !== expectedVersion) {
       throw changedError(nameOf(target), 'changed');
     }
-    await fs.writeFile(target, await readFile(file));
+    await writeBytes(target, await readFile(file));
     return summary;
   } finally {
     await discard(file);
   }
+}
+
+/** The same for bytes that are at hand. */
+export async function writeBytes(target: vscode.Uri, bytes: Uint8Array): Promise<void> {
+  if (target.scheme === 'file') return writeAtomically(target.fsPath, [bytes]);
+  await vscode.workspace.fs.writeFile(target, bytes).then(undefined, (error: unknown) => {
+    throw new RowsmithError('FILE_NOT_CREATABLE', `${nameOf(target)} cannot be written: ${messageOf(error)}`);
+  });
 }

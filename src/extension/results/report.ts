@@ -8,6 +8,7 @@ import { nameOf } from '../inputs/tabs';
 import { saveRecipe } from '../recipes/save';
 import type { Services } from '../services';
 import { showError } from '../ui/messages';
+import { revealButton } from '../ui/reveal';
 import { plain } from '../ui/text';
 import type { Destination, Plan } from './plan';
 
@@ -42,14 +43,15 @@ export async function report(services: Services, { plan, recipe, summary, uri, d
 
   // Remarks on what a step did belong with the result. Doubts and faults get a notification of their own.
   const remarks = notices.filter(({ warning, alternative }) => !warning && !alternative).slice(0, MOST_REMARKS);
-  const open = destination === 'newFile' || destination === 'append' ? [plan.to === 'xlsx' ? 'Reveal' : 'Open'] : [];
+  const show = (): Thenable<unknown> =>
+    isDelimited(plan.to) ? services.grids.open(uri) : vscode.commands.executeCommand('vscode.open', uri);
+  const open = plan.to === 'xlsx' ? revealButton(uri) : { label: 'Open', run: show };
+  const buttons = [...(destination === 'newFile' || destination === 'append' ? [open.label] : []), SAVE_RECIPE];
   vscode.window
-    .showInformationMessage(plain([line, ...remarks.map(({ message }) => message)].join(' ')), ...open, SAVE_RECIPE)
+    .showInformationMessage(plain([line, ...remarks.map(({ message }) => message)].join(' ')), ...buttons)
     .then(async (choice) => {
       if (choice === SAVE_RECIPE) await saveRecipe(recipe, plan.suffix);
-      else if (choice === 'Reveal') await vscode.commands.executeCommand('revealInExplorer', uri);
-      else if (choice)
-        await (isDelimited(plan.to) ? services.grids.open(uri) : vscode.commands.executeCommand('vscode.open', uri));
+      else if (choice) await open.run();
     })
     .then(undefined, showError);
   showNotices(

@@ -2,13 +2,19 @@ import * as vscode from 'vscode';
 import { messageOf, RowsmithError } from '../../core/errors';
 import type { RequestOptions } from '../engineClient';
 import { plain } from './text';
+import { WriteFailure } from './writeFailure';
 
 export function isCancelled(error: unknown): boolean {
   return error instanceof vscode.CancellationError || (error instanceof RowsmithError && error.code === 'CANCELLED');
 }
 
 export function showError(error: unknown): void {
-  if (!isCancelled(error)) void vscode.window.showErrorMessage(plain(messageOf(error)));
+  if (isCancelled(error)) return;
+  const buttons = error instanceof WriteFailure ? error.buttons : undefined;
+  vscode.window
+    .showErrorMessage(plain(messageOf(error)), ...(buttons?.keys() ?? []))
+    .then((choice) => choice && buttons?.get(choice)?.())
+    .then(undefined, showError);
 }
 
 /** Asks in a dialog, and throws a cancellation unless the user agrees. */
