@@ -65,11 +65,12 @@ export async function readCsvFile(
   job: Job,
   settings: FileSettings = {},
 ): Promise<FileReading> {
+  const unfinished = await unfinishedSaveNotices(path);
   const file = await openFile(path, settings);
   try {
     const reading = await readSheet(file.source, options, job, settings);
     if (reading.isWhole) await file.checkUnchanged();
-    return { ...reading, notices: [...(await unfinishedSaveNotices(path)), ...reading.notices], stamp: file.stamp };
+    return { ...reading, notices: [...unfinished, ...reading.notices], stamp: file.stamp };
   } catch (error) {
     throw readError(path, error);
   } finally {
@@ -87,11 +88,11 @@ export async function* readCsvParts(
   job: Job,
   settings: ReadSettings,
 ): AsyncGenerator<Table> {
+  for (const notice of await unfinishedSaveNotices(path)) job.notice(notice);
   const file = await openFile(path, {});
   const { source, descriptor } = file;
   let thread: ScanThread | undefined;
   try {
-    for (const notice of await unfinishedSaveNotices(path)) job.notice(notice);
     if ((source.size ?? 0) >= SCAN_THREAD_FROM_BYTES && availableParallelism() > 1) {
       thread = new ScanThread({ descriptor, name: source.name, options, settings });
       yield* readParts(

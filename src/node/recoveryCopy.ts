@@ -4,10 +4,10 @@ import * as fs from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Notice } from '../core/job';
-import { systemCode } from './fileErrors';
+import { systemCode, whenFree } from './fileErrors';
 import { flushFolder } from './flush';
 import { realPath } from './paths';
-import { currentStamp } from './stamp';
+import { currentStamp, stampOf } from './stamp';
 
 /** A save that has changed nothing for this long is taken to be dead. */
 const STALLED_MS = 2000;
@@ -24,11 +24,10 @@ export function recoveryAdvice(target: string): string {
   return `The whole new content is in ${recoveryPath(target)}. Copy that over ${basename(target)} if you want it, and then delete it`;
 }
 
-/** For whoever reads a file that may be part new and part old. */
+/** Waits for a save that is under way, and warns of one that stopped halfway. To be called before reading a file. */
 export async function unfinishedSaveNotices(path: string): Promise<Notice[]> {
   const target = await realPath(path).catch(() => path);
-  const copy = await fs.stat(recoveryPath(target)).catch(() => undefined);
-  if (!copy?.size) return [];
+  if (!(await isCopyAbandoned(target)) || (await addsNothing(target).catch(() => false))) return [];
   const message = `A save of ${basename(path)} did not finish, so it may be part new and part old. ${recoveryAdvice(target)}.`;
   return [{ message, warning: true }];
 }
@@ -36,21 +35,29 @@ export async function unfinishedSaveNotices(path: string): Promise<Notice[]> {
 /** Takes the copy's name with an empty file, once no other save has it. The caller removes that file. */
 export async function reserveRecoveryCopy(target: string): Promise<void> {
   const copy = recoveryPath(target);
-  let seen = '';
-  for (let stalled = 0; ; stalled += POLL_MS) {
+  for (;;) {
     try {
-      return await fs.writeFile(copy, '', { flag: 'wx' });
+      return await whenFree(() => fs.writeFile(copy, '', { flag: 'wx' }));
     } catch (error) {
-      // On Windows a name that is being deleted gives EPERM for a moment.
-      const code = systemCode(error);
-      if (code !== 'EEXIST' && (code !== 'EPERM' || stalled >= STALLED_MS)) throw error;
+      if (systemCode(error) !== 'EEXIST') throw error;
     }
-    const stamps = `${await currentStamp(copy)} ${await currentStamp(target)}`;
-    if (stamps !== seen) [seen, stalled] = [stamps, 0];
-    if (stalled < STALLED_MS) await sleep(POLL_MS);
-    else if (await addsNothing(copy, target)) await fs.rm(copy, { force: true });
-    else throw new Error(`an earlier save did not finish. ${recoveryAdvice(target)}`);
+    if (!(await isCopyAbandoned(target))) continue;
+    if (!(await addsNothing(target))) throw new Error(`an earlier save did not finish. ${recoveryAdvice(target)}`);
+    await fs.rm(copy, { force: true });
   }
+}
+
+/** Waits until there is no copy, or until it and the file have stood still for long. */
+async function isCopyAbandoned(target: string): Promise<boolean> {
+  let seen = '';
+  for (let stalled = 0; stalled < STALLED_MS; stalled += POLL_MS) {
+    const copy = await fs.lstat(recoveryPath(target)).catch(() => undefined);
+    if (!copy) return false;
+    const stamps = `${stampOf(copy)} ${await currentStamp(target)}`;
+    if (stamps !== seen) [seen, stalled] = [stamps, 0];
+    await sleep(POLL_MS);
+  }
+  return true;
 }
 
 /** Makes a finished temporary file the recovery copy, in a way that outlasts a power cut. */
@@ -60,7 +67,8 @@ export async function fillRecoveryCopy(temporary: string, target: string): Promi
 }
 
 /** Whether the save that left this copy had not begun, or had reached its end. */
-async function addsNothing(copy: string, target: string): Promise<boolean> {
+async function addsNothing(target: string): Promise<boolean> {
+  const copy = recoveryPath(target);
   const [ofCopy, ofTarget] = await Promise.all([copy, target].map((path) => fs.stat(path).catch(() => undefined)));
   if (!ofCopy?.size) return true;
   return ofCopy.size === ofTarget?.size && (await digest(copy)) === (await digest(target));

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { mock } from 'node:test';
 import { MOST_OVERWRITTEN_BYTES, writeAtomically } from '../../src/node/atomicWrite';
+import { unfinishedSaveNotices } from '../../src/node/recoveryCopy';
 import { currentStamp, isSameFile } from '../../src/node/stamp';
 import { root, scratch } from '../support/files';
 
@@ -87,6 +88,17 @@ describe('writing a file', () => {
     const texts = ['a', 'b', 'c', 'd'].map((letter, index) => letter.repeat(3_000_000 + index));
     await Promise.all(texts.map((text) => save(text)));
     assert.deepEqual([texts.includes(files.read('a.csv')), files.list()], [true, ['a.csv']]);
+  });
+
+  it('makes a reader wait for a save that is under way, and gives it no warning', async () => {
+    let seen;
+    const { writeSync } = fs;
+    mock.method(fs, 'writeSync').mock.mockImplementationOnce((...args) => {
+      seen = unfinishedSaveNotices(files.path('a.csv')).then((notices) => [notices, files.read('a.csv').length]);
+      return writeSync(...args);
+    });
+    await save(NEW.repeat(5));
+    assert.deepEqual(await seen, [[], 5 * NEW.length]);
   });
 
   describe('on a file system that cannot flush', () => {
