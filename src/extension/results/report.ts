@@ -60,7 +60,7 @@ export async function report(services: Services, { plan, recipe, summary, uri, d
   );
 }
 
-export function showNotices(services: Services, notices: readonly Notice[]): void {
+function showNotices(services: Services, notices: readonly Notice[]): void {
   const ordered = notices.toSorted((a, b) => Number(b.warning ?? false) - Number(a.warning ?? false));
   ordered.slice(0, MOST_SHOWN).forEach(({ message, warning, path, alternative }, index) => {
     const hidden = index === MOST_SHOWN - 1 ? ordered.length - MOST_SHOWN : 0;
