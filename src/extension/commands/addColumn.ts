@@ -5,7 +5,7 @@ import type { ColumnOutline } from '../../engine/promptRequests';
 import { options } from '../prompts/choices';
 import { askColumn, askColumns, columnChoices, columnLabel, refsOf } from '../prompts/columns';
 import type { Command } from './command';
-import type { Session } from './session';
+import type { CommandContext } from './context';
 
 interface Proposal {
   formula: Formula;
@@ -39,8 +39,8 @@ const PROMPTS_NEEDED = {
 export const addColumn: Command<StepOf<'addColumn'> & { split: Omit<StepOf<'split'>, 'op'> }> = {
   title: 'Add Column',
   takes: ['name', 'formula', 'split'],
-  async prompt(session, args) {
-    const { ask, table } = session;
+  async prompt(context, args) {
+    const { ask, table } = context;
     const suffix = 'added';
     if (args.split) return { steps: [{ ...args.split, op: 'split' }], suffix };
     let proposal = args.formula && { formula: args.formula, name: 'result' };
@@ -64,7 +64,7 @@ export const addColumn: Command<StepOf<'addColumn'> & { split: Omit<StepOf<'spli
           suffix,
         };
       }
-      proposal = await askFormula(session, kind);
+      proposal = await askFormula(context, kind);
     }
     const name =
       args.name ?? (await ask.text({ placeholder: "The new column's name", value: proposal.name, last: true }));
@@ -73,7 +73,7 @@ export const addColumn: Command<StepOf<'addColumn'> & { split: Omit<StepOf<'spli
 };
 
 async function askFormula(
-  { ask, table }: Session,
+  { ask, table }: CommandContext,
   kind: Exclude<keyof typeof PROMPTS_NEEDED, 'split'>,
 ): Promise<Proposal> {
   const column = (placeholder: string, prefer: 'number' | 'date' = 'number'): Promise<ColumnOutline> =>

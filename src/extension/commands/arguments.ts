@@ -2,7 +2,7 @@ import { isAbsolute } from 'node:path';
 import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { checked } from '../../core/recipe/check';
-import { shownBy } from '../grid/standIn';
+import { sourceUriOf } from '../grid/previewUri';
 import { destinations, type Destination } from '../results/plan';
 
 export type Location = string | vscode.Uri;
@@ -35,7 +35,7 @@ export function toUri(location: Location, folder = vscode.workspace.workspaceFol
 
 /** Accepts (), (uri), (uri, selectedUris), (uri, args) and (args). `takes` names the command's own arguments. */
 export function parseCall([first, second]: unknown[], takes: readonly string[]): Call {
-  const uri = first instanceof vscode.Uri ? shownBy(first) : undefined;
+  const uri = first instanceof vscode.Uri ? sourceUriOf(first) : undefined;
   const selected = Array.isArray(second) ? second.filter((item) => item instanceof vscode.Uri) : [];
   if (uri && selected.length > 0)
     return { uris: [uri, ...selected.filter((other) => other.toString() !== uri.toString())], isFromExplorer: true };

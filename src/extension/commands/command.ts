@@ -1,6 +1,6 @@
 import type { Step } from '../../core/steps';
 import type { Plan } from '../results/plan';
-import type { Operand, Session } from './session';
+import type { Operand, CommandContext } from './context';
 
 /** What a command's prompts come to. */
 export interface Outcome extends Omit<Plan, 'query'> {
@@ -15,5 +15,5 @@ export interface Command<Args extends object = object> {
   title: string;
   /** The arguments that answer its prompts. */
   takes: ReadonlyArray<keyof Args & string>;
-  prompt(session: Session, args: Partial<Args>): Promise<Outcome>;
+  prompt(context: CommandContext, args: Partial<Args>): Promise<Outcome>;
 }

@@ -1,15 +1,15 @@
 import type { Pair } from '../../core/match/pairing';
 import { askKeys } from '../prompts/keys';
 import type { Command } from './command';
-import { sourceOf, type SourceArgument } from './session';
+import { sourceOf, type SourceArgument } from './context';
 
 export const compare: Command<{ with: SourceArgument; on: Pair[] }> = {
   title: 'Compare Files',
   takes: ['with', 'on'],
-  async prompt(session, args) {
-    const { ask, table, selected } = session;
+  async prompt(context, args) {
+    const { ask, table, selected } = context;
     ask.expect(args.with || selected.length > 0 ? 2 - Number(Boolean(args.with)) : 2);
-    const [other] = await session.others(args.with, `${table.input.name} is the old file. Which is the new one?`);
+    const [other] = await context.others(args.with, `${table.input.name} is the old file. Which is the new one?`);
     // Two files selected together do not say which came first.
     const [older, newer] =
       selected.length === 0 || args.with
@@ -23,7 +23,7 @@ export const compare: Command<{ with: SourceArgument; on: Pair[] }> = {
               .sort(([a], [b]) => a.input.name.localeCompare(b.input.name, 'en', { numeric: true }))
               .map((pair) => ({ label: pair[0].input.name, description: `→ ${pair[1].input.name}`, value: pair })),
           });
-    const on = args.on ?? (await askKeys(session, older, newer, 'No key: compare whole rows'));
+    const on = args.on ?? (await askKeys(context, older, newer, 'No key: compare whole rows'));
     return {
       table: older,
       steps: [{ op: 'compare', with: sourceOf(newer), on: on.length > 0 ? on : undefined }],

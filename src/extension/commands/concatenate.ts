@@ -4,7 +4,7 @@ import type { Choice } from '../prompts/choices';
 import { inNaturalOrder } from '../prompts/files';
 import { review } from '../prompts/review';
 import type { Command } from './command';
-import { sourceOf, type Operand, type SourceArgument } from './session';
+import { sourceOf, type Operand, type SourceArgument } from './context';
 
 type Concat = StepOf<'concat'>;
 type Way = Pick<Concat, 'by' | 'sourceColumn'>;
@@ -12,12 +12,12 @@ type Way = Pick<Concat, 'by' | 'sourceColumn'>;
 export const concatenate: Command<Way & { with: SourceArgument | SourceArgument[] }> = {
   title: 'Concatenate Files',
   takes: ['with', 'by', 'sourceColumn'],
-  async prompt(session, args) {
-    const { table, selected, uri } = session;
-    session.ask.expect(selected.length > 0 ? 1 : 2);
+  async prompt(context, args) {
+    const { table, selected, uri } = context;
+    context.ask.expect(selected.length > 0 ? 1 : 2);
     const all = [
       table,
-      ...(await session.others(args.with, `Add which file's rows below those of ${table.input.name}?`, true)),
+      ...(await context.others(args.with, `Add which file's rows below those of ${table.input.name}?`, true)),
     ];
     const stepsFor = (way: Way, [, ...others]: Operand[]): Concat[] => [
       { op: 'concat', with: others.map(sourceOf), ...way },
@@ -29,7 +29,7 @@ export const concatenate: Command<Way & { with: SourceArgument | SourceArgument[
     const order = inNaturalOrder([uri, ...selected]).map(String);
     const inputs =
       selected.length > 0 ? all.toSorted((a, b) => order.indexOf(a.input.path) - order.indexOf(b.input.path)) : all;
-    const reviewed = await review(session, {
+    const reviewed = await review(context, {
       placeholder: 'How should the columns line up?',
       inputs,
       offers: async (now) => offers(now),

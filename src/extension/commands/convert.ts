@@ -23,10 +23,10 @@ type Part = 'delimiter' | 'quoting' | 'lineEnd' | 'encoding';
 export const convert: Command<{ write: WriteOptions }> = {
   title: 'Convert Format',
   takes: ['write'],
-  async prompt(session, args) {
-    const { ask, table, uri } = session;
+  async prompt(context, args) {
+    const { ask, table, uri } = context;
     if (args.write) return { steps: [], write: expandDialect(args.write, uri), suffix: 'converted' };
-    const now = await session.request('inspect', { input: table.input });
+    const now = await context.request('inspect', { input: table.input });
     // Where Excel saves with semicolons, it also expects them.
     const forExcel = { dialect: 'excel', delimiter: now.delimiter === ';' ? ';' : ',', encoding: 'utf-8', bom: true };
     const ready: Array<Row<WriteOptions>> = [

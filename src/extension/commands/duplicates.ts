@@ -11,13 +11,13 @@ const orWholeRow = (columns: Dedupe['columns']): Dedupe['columns'] => (columns?.
 export const removeDuplicates: Command<Dedupe> = {
   title: 'Remove Duplicates',
   takes: ['columns', 'keep'],
-  async prompt(session, args) {
-    const { ask, table } = session;
+  async prompt(context, args) {
+    const { ask, table } = context;
     ask.expect(2);
     const columns = orWholeRow(args.columns ?? (await askColumnsOrAll(ask, table, WHICH_COLUMNS)));
     const askKeep = async (): Promise<Dedupe['keep']> => {
-      const kept = await session.request('countRows', {
-        query: await session.query(table, [{ op: 'dedupe', columns, keep: 'first' }]),
+      const kept = await context.request('countRows', {
+        query: await context.query(table, [{ op: 'dedupe', columns, keep: 'first' }]),
       });
       const description = `removes ${counted(table.outline.rowCount - kept, 'row')}`;
       const rows = (['first', 'last'] as const).map((value) => ({ label: `Keep the ${value}`, description, value }));

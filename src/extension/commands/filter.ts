@@ -6,13 +6,13 @@ import type { Command } from './command';
 export const filter: Command<Filter & { column: ColumnRef }> = {
   title: 'Filter Rows',
   takes: ['where', 'match', 'column'],
-  async prompt(session, { where, match, column }) {
+  async prompt(context, { where, match, column }) {
     const step: Filter = where
       ? { op: 'filter', where, match }
-      : await askFilter(session, session.table, {
-          column: column === undefined ? undefined : await session.column(column),
+      : await askFilter(context, context.table, {
+          column: column === undefined ? undefined : await context.column(column),
           last: true,
-          preview: (tried) => session.preview(tried && [tried]),
+          preview: (tried) => context.preview(tried && [tried]),
         });
     return { steps: [step], suffix: 'filtered', selectsRows: true };
   },

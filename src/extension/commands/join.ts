@@ -6,7 +6,7 @@ import type { Choice } from '../prompts/choices';
 import { askKeys } from '../prompts/keys';
 import { review } from '../prompts/review';
 import type { Command, Outcome } from './command';
-import { sourceOf, type Operand, type Session, type SourceArgument } from './session';
+import { sourceOf, type Operand, type CommandContext, type SourceArgument } from './context';
 
 interface JoinArguments {
   with: SourceArgument;
@@ -17,37 +17,42 @@ interface JoinArguments {
 export const join: Command<JoinArguments> = {
   title: 'Join by Key',
   takes: ['with', 'on', 'keep'],
-  async prompt(session, args) {
-    session.ask.expect(args.with || session.selected.length > 0 ? 2 : 3);
-    const [right] = await session.others(args.with, `Add columns to ${session.table.input.name} from which file?`);
-    return askJoin(session, session.table, right, args);
+  async prompt(context, args) {
+    context.ask.expect(args.with || context.selected.length > 0 ? 2 : 3);
+    const [right] = await context.others(args.with, `Add columns to ${context.table.input.name} from which file?`);
+    return askJoin(context, context.table, right, args);
   },
 };
 
 export async function askJoin(
-  session: Session,
+  context: CommandContext,
   left: Operand,
   right: Operand,
   args: Partial<JoinArguments>,
 ): Promise<Outcome> {
-  const on = args.on ?? (await askKeys(session, left, right));
+  const on = args.on ?? (await askKeys(context, left, right));
   const stepsFor = (keep: JoinKind, [, other]: Operand[]): Step[] => [{ op: 'join', with: sourceOf(other), on, keep }];
   if (args.keep) return { table: left, steps: stepsFor(args.keep, [left, right]), suffix: 'joined' };
-  const { inputs, steps } = await review(session, {
+  const { inputs, steps } = await review(context, {
     placeholder: 'Which rows should the result have?',
     inputs: [left, right],
     stepsFor,
     keeps: [on.map((pair) => pair.left), on.map((pair) => pair.right)],
     async offers([a, b]) {
-      const counts = await countMatches(session, a, b, on);
+      const counts = await countMatches(context, a, b, on);
       return [...joinKinds.map((keep) => offer(keep, counts, a, b)), matchSummary(counts, a, b, 'inner' as JoinKind)];
     },
   });
   return { table: inputs[0], steps, suffix: 'joined' };
 }
 
-export async function countMatches(session: Session, left: Operand, right: Operand, on: Pair[]): Promise<MatchCounts> {
-  return session.request('countMatches', { left: await session.query(left), right: await session.query(right), on });
+export async function countMatches(
+  context: CommandContext,
+  left: Operand,
+  right: Operand,
+  on: Pair[],
+): Promise<MatchCounts> {
+  return context.request('countMatches', { left: await context.query(left), right: await context.query(right), on });
 }
 
 /** A row that is only there to be read. */

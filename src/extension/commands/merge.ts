@@ -4,21 +4,21 @@ import type { Choice } from '../prompts/choices';
 import { review } from '../prompts/review';
 import type { Command } from './command';
 import { askJoin, join } from './join';
-import { sourceOf, type Operand, type SourceArgument } from './session';
+import { sourceOf, type Operand, type SourceArgument } from './context';
 
 export const merge: Command<{ with: SourceArgument }> = {
   title: 'Merge Side by Side',
   takes: ['with'],
-  async prompt(session, args) {
-    session.ask.expect(session.selected.length > 0 ? 1 : 2);
+  async prompt(context, args) {
+    context.ask.expect(context.selected.length > 0 ? 1 : 2);
     const inputs = [
-      session.table,
-      ...(await session.others(args.with, `Put which file's columns beside those of ${session.table.input.name}?`)),
+      context.table,
+      ...(await context.others(args.with, `Put which file's columns beside those of ${context.table.input.name}?`)),
     ];
     const stepsFor = (_: unknown, [, right]: Operand[]): Step[] => [{ op: 'merge', with: sourceOf(right) }];
     if (args.with) return { steps: stepsFor('merge', inputs), suffix: 'merged' };
 
-    const reviewed = await review(session, {
+    const reviewed = await review(context, {
       placeholder: 'Row 1 goes beside row 1, row 2 beside row 2, and so on',
       inputs,
       offers: async (now) => offers(now),
@@ -26,9 +26,9 @@ export const merge: Command<{ with: SourceArgument }> = {
     });
     const [left, right] = reviewed.inputs;
     if (reviewed.value === 'merge') return { table: left, steps: reviewed.steps, suffix: 'merged' };
-    session.ask.title = `${join.title}: ${left.input.name}`;
-    session.ask.expect(2, true);
-    return askJoin(session, left, right, {});
+    context.ask.title = `${join.title}: ${left.input.name}`;
+    context.ask.expect(2, true);
+    return askJoin(context, left, right, {});
   },
 };
 

@@ -4,11 +4,11 @@ import type { Command } from './command';
 export const repeatLast: Command = {
   title: 'Repeat Last Command',
   takes: [],
-  async prompt(session) {
-    const last = session.services.history.lastCommand;
+  async prompt(context) {
+    const last = context.services.history.lastCommand;
     if (!last)
       throw new RowsmithError('NOT_ALLOWED', 'There is no command to repeat yet. Run one from the CSV menu first.');
     const { suffix, write, to, selectsRows, read = {}, steps = [] } = last;
-    return { table: { ...session.table, read }, steps, suffix, write, to, selectsRows };
+    return { table: { ...context.table, read }, steps, suffix, write, to, selectsRows };
   },
 };

@@ -5,20 +5,20 @@ import { askFilter } from '../prompts/conditions';
 import { namesake } from '../prompts/keys';
 import { review } from '../prompts/review';
 import type { Command } from './command';
-import { sourceOf, type Operand, type Session, type SourceArgument } from './session';
+import { sourceOf, type Operand, type CommandContext, type SourceArgument } from './context';
 
 type Replace = StepOf<'replace'>;
 
 export const replace: Command<Omit<Replace, 'with'> & { with: SourceArgument }> = {
   title: 'Replace Values from File',
   takes: ['columns', 'where', 'with', 'names'],
-  async prompt(session, args) {
-    const { ask, table } = session;
-    ask.expect(1 + Number(!args.columns) + Number(!args.with && session.selected.length === 0));
+  async prompt(context, args) {
+    const { ask, table } = context;
+    ask.expect(1 + Number(!args.columns) + Number(!args.with && context.selected.length === 0));
     const columns =
       args.columns ??
       refsOf(await askColumns(ask, table, { placeholder: 'Tick the columns whose values get replaced' }));
-    const [other] = await session.others(args.with, 'Take the new values from which file?');
+    const [other] = await context.others(args.with, 'Take the new values from which file?');
     let { where } = args;
     const stepFor = (values: Operand): Replace => ({
       op: 'replace',
@@ -29,13 +29,13 @@ export const replace: Command<Omit<Replace, 'with'> & { with: SourceArgument }> 
     });
     if (args.with && args.columns) return { steps: [stepFor(other)], suffix: 'replaced' };
 
-    const { inputs, steps } = await review(session, {
+    const { inputs, steps } = await review(context, {
       placeholder: 'The n-th row of new values goes to the n-th row that is replaced',
-      inputs: [table, await withSameColumns(session, other, columns)],
+      inputs: [table, await withSameColumns(context, other, columns)],
       stepsFor: (_, [, values]) => [stepFor(values)],
       async offers([target, values]) {
-        const rows = await session.request('countRows', {
-          query: await session.query(target, [{ op: 'filter', where: where ?? [] }]),
+        const rows = await context.request('countRows', {
+          query: await context.query(target, [{ op: 'filter', where: where ?? [] }]),
         });
         const mismatch = (unit: string, replaced: number, given: number): string[] =>
           replaced === given
@@ -70,7 +70,7 @@ export const replace: Command<Omit<Replace, 'with'> & { with: SourceArgument }> 
           label: 'Replace only in some rows…',
           description: where ? describeStep({ op: 'filter', where }) : 'the other rows stay as they are',
           icon: 'filter',
-          value: async ([target]) => void ({ where } = await askFilter(session, target, { onlyAll: true })),
+          value: async ([target]) => void ({ where } = await askFilter(context, target, { onlyAll: true })),
         },
       ],
     });
@@ -79,9 +79,9 @@ export const replace: Command<Omit<Replace, 'with'> & { with: SourceArgument }> 
 };
 
 /** If the other file has columns of the same names, those are surely the ones meant. */
-async function withSameColumns(session: Session, other: Operand, columns: Replace['columns']): Promise<Operand> {
-  const targets = await Promise.all(columns.map((column) => session.column(column)));
+async function withSameColumns(context: CommandContext, other: Operand, columns: Replace['columns']): Promise<Operand> {
+  const targets = await Promise.all(columns.map((column) => context.column(column)));
   const twins = targets.map((column) => namesake(other, column)?.ref).filter((ref) => ref !== undefined);
   if (!other.outline.hasHeader || twins.length < columns.length) return other;
-  return session.changed(other, { steps: [...other.steps, { op: 'columns', columns: twins }] });
+  return context.changed(other, { steps: [...other.steps, { op: 'columns', columns: twins }] });
 }

@@ -13,7 +13,7 @@ import { isCancelled, showError } from '../ui/messages';
 import { plain } from '../ui/text';
 import { parseCall, type Call } from './arguments';
 import type { Command } from './command';
-import { Session } from './session';
+import { CommandContext } from './context';
 
 /** Runs a command's work. Someone who passed arguments gets its error thrown; a user gets it shown. */
 export async function handle<T>(
@@ -83,25 +83,31 @@ export function runCommand(services: Services, command: Command, params: unknown
   return handle(services, params, command.takes, async (call) => {
     const ask = new Wizard(command.title, defaultDestination(call));
     const active = call.uris[0] ?? activeTable(services);
-    let session: Session | undefined;
+    let context: CommandContext | undefined;
     const { table, steps, ...plan } = await ask
       .run(async () => {
-        session?.preview(undefined);
+        context?.preview(undefined);
         const uri = active ?? (await chooseTable(services, call, ask));
         ask.title = `${command.title}: ${call.uris.length > 1 ? `${call.uris.length} files` : nameOf(uri)}`;
-        if (!sameUri(session?.uri, uri)) {
+        if (!sameUri(context?.uri, uri)) {
           const input = await services.inputs.current(uri);
-          session = await Session.start(services, ask, input, viewSteps(services, call, uri), call.uris.slice(1));
-          session.table.cursor = await cursorColumn(services, input);
+          context = await CommandContext.start(
+            services,
+            ask,
+            input,
+            viewSteps(services, call, uri),
+            call.uris.slice(1),
+          );
+          context.table.cursor = await cursorColumn(services, input);
         }
-        return command.prompt(session!, call.args ?? {});
+        return command.prompt(context!, call.args ?? {});
       })
-      .finally(() => session?.preview(undefined));
+      .finally(() => context?.preview(undefined));
 
     checkRecipe({ version: 1, steps, write: plan.write }, "The command's arguments");
-    const first = table ?? session!.table;
-    const query = await session!.query(first, steps);
-    const ownSteps = query.steps.filter((step) => !session!.table.steps.includes(step));
+    const first = table ?? context!.table;
+    const query = await context!.query(first, steps);
+    const ownSteps = query.steps.filter((step) => !context!.table.steps.includes(step));
     await services.history.setLastCommand({ ...plan, path: query.input.path, read: first.read, steps: ownSteps });
     return deliver(services, { ...plan, query }, { destination: ask.destination ?? 'newTab', target: call.target });
   });

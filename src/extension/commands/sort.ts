@@ -4,7 +4,7 @@ import type { ColumnType } from '../../core/values/kinds';
 import type { ColumnOutline } from '../../engine/promptRequests';
 import { askColumn, columnLabel } from '../prompts/columns';
 import type { Command } from './command';
-import type { Session } from './session';
+import type { CommandContext } from './context';
 
 type Sort = StepOf<'sort'>;
 type Order = 'asc' | 'desc';
@@ -18,28 +18,28 @@ const DIRECTIONS: Record<ColumnType, Record<Order, string>> = {
 export const sort: Command<Sort & { column: ColumnRef; order: Order }> = {
   title: 'Sort',
   takes: ['by', 'column', 'order'],
-  async prompt(session, { by, column, order }) {
-    const keys = by ?? (column !== undefined && order ? [{ column, order }] : await askKeys(session, column, order));
+  async prompt(context, { by, column, order }) {
+    const keys = by ?? (column !== undefined && order ? [{ column, order }] : await askKeys(context, column, order));
     return { steps: [{ op: 'sort', by: keys }], suffix: 'sorted' };
   },
 };
 
 async function askKeys(
-  session: Session,
+  context: CommandContext,
   givenColumn: ColumnRef | undefined,
   givenOrder: Order | undefined,
 ): Promise<Sort['by']> {
-  const { ask, table } = session;
+  const { ask, table } = context;
   const keys: Sort['by'] = [];
   const used: ColumnOutline[] = [];
   const preview = (column: ColumnOutline | undefined, order: Order = givenOrder ?? 'asc'): void =>
-    session.preview(column && [{ op: 'sort', by: [...keys, { column: column.ref, order }] }]);
+    context.preview(column && [{ op: 'sort', by: [...keys, { column: column.ref, order }] }]);
   for (;;) {
     const isGiven = keys.length === 0 && givenColumn !== undefined;
     ask.expect(isGiven || givenOrder ? 1 : 2);
     const placeholder = keys.length === 0 ? 'Sort by which column?' : 'Then, among equal rows, by which column?';
     const column = isGiven
-      ? await session.column(givenColumn)
+      ? await context.column(givenColumn)
       : await askColumn(ask, table, { placeholder, except: used, last: givenOrder !== undefined });
     if (givenOrder) return [{ column: column.ref, order: givenOrder }];
     used.push(column);

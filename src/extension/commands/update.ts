@@ -6,26 +6,26 @@ import { askCounterpart, askKeys, namesake } from '../prompts/keys';
 import { review } from '../prompts/review';
 import type { Command } from './command';
 import { countMatches, matchSummary } from './join';
-import { sourceOf, type Operand, type Session, type SourceArgument } from './session';
+import { sourceOf, type Operand, type CommandContext, type SourceArgument } from './context';
 
 type Update = StepOf<'update'>;
 
 export const update: Command<Omit<Update, 'with'> & { with: SourceArgument }> = {
   title: 'Update from File by Key',
   takes: ['with', 'on', 'columns', 'blanks'],
-  async prompt(session, args) {
-    const { table } = session;
-    session.ask.expect(args.with || session.selected.length > 0 ? 3 : 4);
-    const [right] = await session.others(args.with, `Update ${table.input.name} with values from which file?`);
-    const on = args.on ?? (await askKeys(session, table, right));
-    const columns = args.columns ?? (await askPairs(session, right, on));
+  async prompt(context, args) {
+    const { table } = context;
+    context.ask.expect(args.with || context.selected.length > 0 ? 3 : 4);
+    const [right] = await context.others(args.with, `Update ${table.input.name} with values from which file?`);
+    const on = args.on ?? (await askKeys(context, table, right));
+    const columns = args.columns ?? (await askPairs(context, right, on));
     const stepsFor = (blanks: Update['blanks'], [, other]: Operand[]): Update[] => [
       { op: 'update', with: sourceOf(other), on, columns, blanks },
     ];
     if (args.columns) return { steps: stepsFor(args.blanks, [table, right]), suffix: 'updated' };
 
     const used = [...on, ...columns];
-    const { inputs, steps } = await review<Update['blanks']>(session, {
+    const { inputs, steps } = await review<Update['blanks']>(context, {
       placeholder: 'What if a new value is blank?',
       inputs: [table, right],
       stepsFor,
@@ -38,15 +38,15 @@ export const update: Command<Omit<Update, 'with'> & { with: SourceArgument }> = 
           icon: 'check-all',
           value: 'overwrite',
         },
-        matchSummary(await countMatches(session, a, b, on), a, b, undefined),
+        matchSummary(await countMatches(context, a, b, on), a, b, undefined),
       ],
     });
     return { table: inputs[0], steps, suffix: 'updated' };
   },
 };
 
-async function askPairs(session: Session, right: Operand, on: Pair[]): Promise<Pair[]> {
-  const { table, ask } = session;
+async function askPairs(context: CommandContext, right: Operand, on: Pair[]): Promise<Pair[]> {
+  const { table, ask } = context;
   ask.expect(2);
   const keys = right.outline.columns.filter(({ ref }) => on.some((pair) => pair.right === ref));
   if (keys.length === right.outline.columns.length) {
@@ -63,7 +63,7 @@ async function askPairs(session: Session, right: Operand, on: Pair[]): Promise<P
     const target =
       (right.outline.hasHeader && namesake(table, source)) ||
       (await askCounterpart(
-        session,
+        context,
         table,
         source,
         `${columnLabel(source)} goes into which column of ${table.input.name}?`,

@@ -1,15 +1,15 @@
+import pLimit from 'p-limit';
 import * as vscode from 'vscode';
 import type { Input } from '../../engine/query';
 import { nameOf, openDocument, sameUri } from '../inputs/tabs';
 import { writeResult } from '../results/files';
 import type { Services } from '../services';
-import { turns } from '../turns';
 import { withProgress } from '../ui/messages';
 import { bytesOfBackup, deleteBackup, readBackup, writeBackup } from './backup';
 import { confirmSave, refuseUnsavedTarget, type Conflict } from './conflicts';
 import { Base, copyAside, Draft, type Action } from './draft';
 import { readOnlyReason } from './readOnly';
-import { shownBy } from './standIn';
+import { sourceUriOf } from './previewUri';
 import { UndoStack, type UndoStep } from './undoStack';
 import { share } from '../storage';
 
@@ -25,8 +25,8 @@ export class GridDocument implements vscode.CustomDocument {
   conflict?: Conflict;
   private readonly changed = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changed.event;
-  /** Edits, saves and checks of the disk take turns. */
-  readonly inTurn = turns();
+  /** Runs edits, saves and checks of the disk one at a time. */
+  readonly enqueue = pLimit(1);
   private readonly undoStack: UndoStack;
   private readonly bases: Base[] = [];
   private readonly subscriptions: vscode.Disposable[] = [this.changed];
@@ -41,7 +41,7 @@ export class GridDocument implements vscode.CustomDocument {
     private readonly onDispose: () => void,
   ) {
     this.undoStack = new UndoStack(() => this.isDirty, onEdit);
-    this.source = shownBy(uri);
+    this.source = sourceUriOf(uri);
     this.name = nameOf(this.source);
     const follow = (changed: vscode.Uri | undefined): void => {
       if (!changed || sameUri(changed, this.source)) this.followSoon();
@@ -129,7 +129,7 @@ export class GridDocument implements vscode.CustomDocument {
 
   /** VS Code cancels `token` when a later save takes this one's place, and then ignores how this one ends. */
   save(token?: vscode.CancellationToken): Promise<void> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       try {
         // VS Code takes whatever is current when this returns as saved, so an undo meanwhile has to be written too.
         do {
@@ -145,7 +145,7 @@ export class GridDocument implements vscode.CustomDocument {
 
   async saveAs(target: vscode.Uri): Promise<void> {
     if (sameUri(target, this.source)) return this.save();
-    await this.inTurn(async () => {
+    await this.enqueue(async () => {
       await refuseUnsavedTarget(this.services, target);
       await this.write(this.draft, target);
       // VS Code now counts this document as unchanged, in any other tab that shows it.
@@ -157,7 +157,7 @@ export class GridDocument implements vscode.CustomDocument {
 
   revert(): Promise<void> {
     this.undoStack.markReverted();
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       this.draft = this.isResult ? this.draft?.lineage[0] : this.draft?.base.saved;
       await this.settle();
     });
@@ -182,7 +182,7 @@ export class GridDocument implements vscode.CustomDocument {
   followSoon(): void {
     this.followTimer ??= setTimeout(() => {
       this.followTimer = undefined;
-      void this.inTurn(() => this.settle());
+      void this.enqueue(() => this.settle());
     }, FOLLOW_MS);
   }
 

@@ -6,7 +6,7 @@ import type { HostApi, HostCommand } from '../../webview/protocol';
 import { deliver } from '../results/deliver';
 import type { Destination } from '../results/plan';
 import { isCancelled, showError } from '../ui/messages';
-import type { GridSession } from './session';
+import type { GridTab } from './gridTab';
 
 let lastCopied: Copied | undefined;
 
@@ -14,55 +14,51 @@ let lastCopied: Copied | undefined;
 const isSameText = (a: string, b: string): boolean => a.replaceAll('\r\n', '\n') === b.replaceAll('\r\n', '\n');
 
 /** Makes a tab or file of what the grid shows. */
-export async function deliverView(session: GridSession, destination: Destination): Promise<void> {
-  const { services, loader, document } = session;
-  await document.inTurn(() => loader.reapply());
-  const query = await services.inputs.query(await document.input(), session.steps);
+export async function deliverView(grid: GridTab, destination: Destination): Promise<void> {
+  const { services, loader, document } = grid;
+  await document.enqueue(() => loader.reapply());
+  const query = await services.inputs.query(await document.input(), grid.steps);
   await deliver(services, { query, suffix: 'view', selectsRows: true }, { destination });
-  if (destination === 'source') await session.page.perform('clearSteps');
+  if (destination === 'source') await grid.page.perform('clearSteps');
 }
 
-export function hostApi(session: GridSession): HostApi {
+export function hostApi(grid: GridTab): HostApi {
   const execute = vscode.commands.executeCommand;
   const commands: Record<HostCommand, () => Thenable<unknown>> = {
-    openAsNewTab: () => deliverView(session, 'newTab'),
-    saveViewAs: () => deliverView(session, 'newFile'),
-    applyToFile: () => deliverView(session, 'source'),
+    openAsNewTab: () => deliverView(grid, 'newTab'),
+    saveViewAs: () => deliverView(grid, 'newFile'),
+    applyToFile: () => deliverView(grid, 'source'),
     saveRecipe: () => execute('rowsmith.saveRecipe'),
-    readOptions: () => execute('rowsmith.readOptions', session.uri),
-    openAsText: () => execute('vscode.openWith', session.uri, 'default'),
+    readOptions: () => execute('rowsmith.readOptions', grid.uri),
+    openAsText: () => execute('vscode.openWith', grid.uri, 'default'),
     undo: () => execute('undo'),
     save: () => execute('workbench.action.files.save'),
     close: () => execute('workbench.action.closeActiveEditor'),
   };
 
   return {
-    start: (steps) => session.start(steps.filter((step) => v.is(stepSchema, step))),
-    setSteps: (steps) => void session.loader.setSteps(steps),
+    start: (steps) => grid.start(steps.filter((step) => v.is(stepSchema, step))),
+    setSteps: (steps) => void grid.loader.setSteps(steps),
     setCursor(cursor) {
       // A preview's columns are not the grid's.
-      if (!session.loader.shown?.previewing) session.cursor = cursor;
+      if (!grid.loader.shown?.previewing) grid.cursor = cursor;
     },
-    refresh: () => void session.loader.reapply(),
-    cancel: () => session.work.cancel(),
-    answerBanner: (message, choice) => session.banners.answer(message, choice).finally(() => session.publish()),
+    refresh: () => void grid.loader.reapply(),
+    cancel: () => grid.work.cancel(),
+    answerBanner: (message, choice) => grid.banners.answer(message, choice).finally(() => grid.publish()),
     run: async (command) => void (await commands[command]().then(undefined, showError)),
 
     async tile(area, search) {
       try {
-        return await session.ask(
-          'gridTile',
-          { area, search },
-          { activity: 'Loading rows', stopsAtOnce: search?.regex },
-        );
+        return await grid.ask('gridTile', { area, search }, { activity: 'Loading rows', stopsAtOnce: search?.regex });
       } catch (error) {
-        if (!isCancelled(error)) session.document.followSoon();
+        if (!isCancelled(error)) grid.document.followSoon();
         throw error;
       }
     },
-    cell: (position) => session.ask('gridCell', position, { activity: 'Loading rows' }),
+    cell: (position) => grid.ask('gridCell', position, { activity: 'Loading rows' }),
     values(column, containing, steps) {
-      const { query } = session.shown;
+      const { query } = grid.shown;
       const { revision = '', list = [] } = query.input.edits ?? {};
       const view = {
         ...query,
@@ -70,19 +66,19 @@ export function hostApi(session: GridSession): HostApi {
         arranged: { revision, count: list.length },
       };
       const options = { activity: 'Counting values', subject: [column, containing] };
-      return session.work.request('gridValues', { view, column, containing }, options);
+      return grid.work.request('gridValues', { view, column, containing }, options);
     },
     profile: (column) =>
-      session.ask('gridProfile', { column }, { activity: 'Profiling', subject: [column, session.shown.revision] }),
-    totals: (area) => session.ask('gridTotals', { area }, { activity: 'Adding up', subject: area }),
+      grid.ask('gridProfile', { column }, { activity: 'Profiling', subject: [column, grid.shown.revision] }),
+    totals: (area) => grid.ask('gridTotals', { area }, { activity: 'Adding up', subject: area }),
     find(request) {
       const { search } = request;
-      return session.ask('gridFind', request, { activity: 'Searching', subject: search, stopsAtOnce: search.regex });
+      return grid.ask('gridFind', request, { activity: 'Searching', subject: search, stopsAtOnce: search.regex });
     },
 
     async copy(area, format, withHeader) {
-      await session.document.inTurn(async () => {
-        lastCopied = await session.ask('gridCopy', { area, format, withHeader }, { activity: 'Copying' });
+      await grid.document.enqueue(async () => {
+        lastCopied = await grid.ask('gridCopy', { area, format, withHeader }, { activity: 'Copying' });
         await vscode.env.clipboard.writeText(lastCopied.text);
       });
     },
@@ -94,7 +90,7 @@ export function hostApi(session: GridSession): HostApi {
     },
     edit(request, arrangement) {
       const isOwnCopy = request.op === 'paste' && lastCopied && isSameText(request.text, lastCopied.text);
-      return session.edit(isOwnCopy ? { ...request, text: lastCopied?.exact ?? request.text } : request, arrangement);
+      return grid.edit(isOwnCopy ? { ...request, text: lastCopied?.exact ?? request.text } : request, arrangement);
     },
   };
 }

@@ -6,10 +6,10 @@ import { showError } from '../ui/messages';
 import { deliverView } from './hostApi';
 import { goToColumn, goToRow, revealInGrid, revealInText } from './navigation';
 import { GridProvider } from './provider';
-import type { GridSession } from './session';
+import type { GridTab } from './gridTab';
 import { closeOrphanedPreviews } from './tabs';
 
-type GridCommand = (session: GridSession) => Promise<void>;
+type GridCommand = (grid: GridTab) => Promise<void>;
 
 const commands: [string, GridCommand][] = [
   ...PAGE_ACTIONS.map((action): [string, GridCommand] => [action, ({ page }) => page.perform(action)]),
@@ -17,9 +17,9 @@ const commands: [string, GridCommand][] = [
     goToRow,
     goToColumn,
     revealInText,
-    openAsNewTab: (session) => deliverView(session, 'newTab'),
-    saveViewAs: (session) => deliverView(session, 'newFile'),
-    applyToFile: (session) => deliverView(session, 'source'),
+    openAsNewTab: (grid) => deliverView(grid, 'newTab'),
+    saveViewAs: (grid) => deliverView(grid, 'newFile'),
+    applyToFile: (grid) => deliverView(grid, 'source'),
   }),
 ];
 
@@ -41,12 +41,12 @@ export function registerGrids(services: Services): Grids {
       // A page is small whatever the file's size, and keeping it keeps a half-typed cell or search.
       webviewOptions: { retainContextWhenHidden: true },
     }),
-    closeOrphanedPreviews(grids.sessions),
+    closeOrphanedPreviews(grids.tabs),
     vscode.commands.registerCommand('rowsmith.revealInGrid', () => showCellAtCursor().catch(showError)),
     ...commands.map(([name, run]) =>
       vscode.commands.registerCommand(`rowsmith.grid.${name}`, async () => {
-        const session = grids.view();
-        await session?.connected.then(() => run(session)).catch(showError);
+        const grid = grids.view();
+        await grid?.connected.then(() => run(grid)).catch(showError);
       }),
     ),
   );

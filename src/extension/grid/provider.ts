@@ -9,8 +9,8 @@ import { reportFailedSave } from '../ui/failedSave';
 import { GridDocument } from './document';
 import type { Draft } from './draft';
 import { Renames } from './renames';
-import { GridSession } from './session';
-import { shownBy, standInFor } from './standIn';
+import { GridTab } from './gridTab';
+import { sourceUriOf, previewUriFor } from './previewUri';
 import { columnBeside, keepInGrid, openGridTab } from './tabs';
 
 type DocumentEvent =
@@ -20,7 +20,7 @@ type DocumentEvent =
 export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, Grids {
   private readonly edited = new vscode.EventEmitter<DocumentEvent>();
   readonly onDidChangeCustomDocument = this.edited.event;
-  readonly sessions = new Set<GridSession>();
+  readonly tabs = new Set<GridTab>();
   private readonly documents = new Map<string, GridDocument>();
   private readonly renames: Renames;
   /** The files of results whose tabs are about to open. */
@@ -29,13 +29,13 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   private readonly unannounced = new WeakMap<GridDocument, Draft[]>();
 
   constructor(private readonly services: Services) {
-    this.renames = new Renames(this.documents, services.storage, this.sessions);
+    this.renames = new Renames(this.documents, services.storage, this.tabs);
     services.context.subscriptions.push(this.renames, this.edited);
   }
 
   async open(uri: vscode.Uri, { beside = false, preserveFocus = false } = {}): Promise<void> {
     const tabUri =
-      this.documentsOf(uri)[0]?.uri ?? (hasTextTab(uri) || uri.scheme === 'untitled' ? standInFor(uri) : uri);
+      this.documentsOf(uri)[0]?.uri ?? (hasTextTab(uri) || uri.scheme === 'untitled' ? previewUriFor(uri) : uri);
     const viewColumn = this.view(uri)?.panel.viewColumn ?? (beside ? columnBeside() : vscode.ViewColumn.Active);
     await openGridTab(tabUri, { viewColumn, preserveFocus });
   }
@@ -45,19 +45,19 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     await openGridTab(uri);
   }
 
-  view(uri?: vscode.Uri): GridSession | undefined {
-    const fitting = [...this.sessions].filter((each) =>
+  view(uri?: vscode.Uri): GridTab | undefined {
+    const fitting = [...this.tabs].filter((each) =>
       uri ? each.panel.visible && sameUri(each.uri, uri) : each.panel.active,
     );
     return fitting.find(({ panel }) => panel.active) ?? fitting[0];
   }
 
   /** The visible grid of `uri`. It may come a moment after `open` has resolved. */
-  async opened(uri: vscode.Uri): Promise<GridSession> {
+  async opened(uri: vscode.Uri): Promise<GridTab> {
     for (let tries = 0; tries < 100 && !this.view(uri); tries++) await pause(50);
-    const session = this.view(uri);
-    if (!session) throw new vscode.CancellationError();
-    return session;
+    const grid = this.view(uri);
+    if (!grid) throw new vscode.CancellationError();
+    return grid;
   }
 
   async unsavedInput(uri: vscode.Uri): Promise<Input | undefined> {
@@ -98,9 +98,9 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   }
 
   resolveCustomEditor(document: GridDocument, panel: vscode.WebviewPanel): void {
-    const session = new GridSession(document, panel, this.services);
-    this.sessions.add(session);
-    panel.onDidDispose(() => this.sessions.delete(session));
+    const grid = new GridTab(document, panel, this.services);
+    this.tabs.add(grid);
+    panel.onDidDispose(() => this.tabs.delete(grid));
     const restored = this.unannounced.get(document);
     this.unannounced.delete(document);
     if (restored) document.announce(restored);
@@ -108,14 +108,14 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
 
   saveCustomDocument(document: GridDocument, token: vscode.CancellationToken): Promise<void> {
     const activateTab = (): Promise<void> => {
-      const session = [...this.sessions].find((each) => each.document === document);
-      return openGridTab(document.uri, { viewColumn: session?.panel.viewColumn });
+      const grid = [...this.tabs].find((each) => each.document === document);
+      return openGridTab(document.uri, { viewColumn: grid?.panel.viewColumn });
     };
     return document.save(token).catch((error: unknown) => reportFailedSave(error, activateTab));
   }
 
   async saveCustomDocumentAs(document: GridDocument, target: vscode.Uri): Promise<void> {
-    await document.saveAs(shownBy(target));
+    await document.saveAs(sourceUriOf(target));
     if (!sameUri(target, document.uri)) keepInGrid(target);
   }
 

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { sameUri } from '../inputs/tabs';
 import { showError } from '../ui/messages';
 import type { GridDocument } from './document';
-import type { GridSession } from './session';
+import type { GridTab } from './gridTab';
 import type { Storage } from '../storage';
 import { openGridTab, replacePreview } from './tabs';
 
@@ -13,8 +13,8 @@ function renamedTo(uri: vscode.Uri, { files }: vscode.FileRenameEvent): vscode.U
 }
 
 /**
- * When a file is renamed, VS Code reopens a custom editor without its unsaved edits, and leaves a stand-in behind.
- * This carries both over. A stand-in with unsaved edits stays, and says that its file is gone.
+ * When a file is renamed, VS Code reopens a custom editor without its unsaved edits, and leaves a preview behind.
+ * This carries both over. A preview with unsaved edits stays, and says that its file is gone.
  */
 export class Renames implements vscode.Disposable {
   /** By new URI. */
@@ -23,7 +23,7 @@ export class Renames implements vscode.Disposable {
   private readonly expected: string[] = [];
   private readonly subscriptions: vscode.Disposable[];
 
-  constructor(documents: ReadonlyMap<string, GridDocument>, storage: Storage, sessions: Iterable<GridSession>) {
+  constructor(documents: ReadonlyMap<string, GridDocument>, storage: Storage, tabs: Iterable<GridTab>) {
     const backUp = async (document: GridDocument, newUri: vscode.Uri): Promise<void> => {
       this.backups.set(newUri.toString(), (await document.backup(await storage.newFile())).id);
       this.expected.push(newUri.toString());
@@ -41,10 +41,10 @@ export class Renames implements vscode.Disposable {
       for (const key of this.expected.splice(0)) {
         if (this.backups.has(key)) openGridTab(vscode.Uri.parse(key), { preserveFocus: true }).catch(showError);
       }
-      for (const session of sessions) {
-        const { uri, source, isDirty } = session.document;
+      for (const grid of tabs) {
+        const { uri, source, isDirty } = grid.document;
         const newUri = !sameUri(uri, source) && renamedTo(source, event);
-        if (newUri && !isDirty) replacePreview(session, newUri).catch(showError);
+        if (newUri && !isDirty) replacePreview(grid, newUri).catch(showError);
       }
     };
     this.subscriptions = [

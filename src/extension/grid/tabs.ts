@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { GRID_VIEW_TYPE } from '../gridApi';
 import { allTabs, hasTextTab, sameUri } from '../inputs/tabs';
 import { showError } from '../ui/messages';
-import type { GridSession } from './session';
-import { standInFor } from './standIn';
+import type { GridTab } from './gridTab';
+import { previewUriFor } from './previewUri';
 
 const REPLACEMENT_MS = 5000;
 
@@ -15,8 +15,9 @@ export async function openGridTab(uri: vscode.Uri, options: vscode.TextDocumentS
 }
 
 /** Closes a preview, and if it was in sight opens that of `file` in its place. */
-export async function replacePreview({ panel }: GridSession, file: vscode.Uri | undefined): Promise<void> {
-  if (file && panel.visible) await openGridTab(standInFor(file), { viewColumn: panel.viewColumn, preserveFocus: true });
+export async function replacePreview({ panel }: GridTab, file: vscode.Uri | undefined): Promise<void> {
+  if (file && panel.visible)
+    await openGridTab(previewUriFor(file), { viewColumn: panel.viewColumn, preserveFocus: true });
   panel.dispose();
 }
 
@@ -45,16 +46,16 @@ async function reopenAsGrid(uri: vscode.Uri, viewColumn: vscode.ViewColumn): Pro
 }
 
 /** The preview of an untitled text tab closes with it, or moves on to the file if the tab was saved. */
-export function closeOrphanedPreviews(sessions: Iterable<GridSession>): vscode.Disposable {
+export function closeOrphanedPreviews(tabs: Iterable<GridTab>): vscode.Disposable {
   return vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
-    for (const session of sessions) {
-      const { uri, document } = session;
+    for (const grid of tabs) {
+      const { uri, document } = grid;
       const isOrphaned = uri.scheme === 'untitled' && !document.isResult && !hasTextTab(uri);
       if (!isOrphaned || !closed.some((tab) => sameUri(textUri(tab), uri))) continue;
       const saved = allTabs()
         .map(textUri)
         .find((other) => other?.path === uri.path);
-      replacePreview(session, saved).catch(showError);
+      replacePreview(grid, saved).catch(showError);
     }
   });
 }

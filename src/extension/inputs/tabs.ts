@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { shownBy } from '../grid/standIn';
+import { sourceUriOf } from '../grid/previewUri';
 
 const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
 export const CSV_GLOB = '**/*.{csv,tsv,tab,psv,CSV,TSV}';
@@ -32,7 +32,7 @@ export function isCsv(uri: vscode.Uri): boolean {
 /** A tab knows its file even when that is too large to have a document. */
 export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   const input = tab?.input;
-  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return shownBy(input.uri);
+  if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return sourceUriOf(input.uri);
   return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;
 }
 

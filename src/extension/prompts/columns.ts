@@ -1,7 +1,7 @@
 import { shortened } from '../../core/words';
 import type { ColumnType } from '../../core/values/kinds';
 import type { ColumnOutline } from '../../engine/promptRequests';
-import type { Operand } from '../commands/session';
+import type { Operand } from '../commands/context';
 import type { Choice } from './choices';
 import type { Pick, PickMany, Wizard } from './wizard';
 

@@ -3,7 +3,7 @@ import { describeCondition, type Condition } from '../../core/match/conditions';
 import type { StepOf } from '../../core/steps';
 import { counted, grouped } from '../../core/words';
 import type { ColumnOutline } from '../../engine/promptRequests';
-import type { Operand, Session } from '../commands/session';
+import type { Operand, CommandContext } from '../commands/context';
 import type { Choice, Row } from './choices';
 import { columnChoices, columnLabel } from './columns';
 import { typedConditions } from './typedConditions';
@@ -27,20 +27,20 @@ interface FilterPrompts {
 }
 
 /** A column and a condition on it. More conditions are offered, not demanded. */
-export async function askFilter(session: Session, table: Operand, prompts: FilterPrompts): Promise<Filter> {
-  const { ask } = session;
+export async function askFilter(context: CommandContext, table: Operand, prompts: FilterPrompts): Promise<Filter> {
+  const { ask } = context;
   ask.expect(prompts.column ? 1 : 2);
-  const column = prompts.column ?? (await askFilterColumn(session, table, 'Filter by which column?', true));
+  const column = prompts.column ?? (await askFilterColumn(context, table, 'Filter by which column?', true));
   const withOnly = (condition: Condition | undefined): void =>
     prompts.preview?.(condition && { op: 'filter', where: [condition] });
   if (column !== 'several')
-    return { op: 'filter', where: [await askCondition(session, table, column, withOnly, prompts.last)] };
+    return { op: 'filter', where: [await askCondition(context, table, column, withOnly, prompts.last)] };
 
   let filter: Filter = { op: 'filter', where: [] };
   for (;;) {
     ask.expect(3);
     const next = await askFilterColumn(
-      session,
+      context,
       table,
       filter.where.length === 0 ? 'The first condition is on which column?' : 'The next condition is on which column?',
       false,
@@ -50,12 +50,12 @@ export async function askFilter(session: Session, table: Operand, prompts: Filte
       where: [...filter.where, ...(condition ? [condition] : [])],
     });
     filter = withAdded(
-      await askCondition(session, table, next === 'several' ? 'any' : next, (condition) =>
+      await askCondition(context, table, next === 'several' ? 'any' : next, (condition) =>
         prompts.preview?.(withAdded(condition)),
       ),
     );
     prompts.preview?.(filter);
-    const [count] = await session.request('countEach', { query: await session.query(table), filters: [filter] });
+    const [count] = await context.request('countEach', { query: await context.query(table), filters: [filter] });
     const words = filter.where
       .map((condition) => inWords(condition, table))
       .join(filter.match === 'any' ? ' or ' : ' and ');
@@ -84,7 +84,7 @@ export async function askFilter(session: Session, table: Operand, prompts: Filte
 }
 
 function askFilterColumn(
-  { ask }: Session,
+  { ask }: CommandContext,
   table: Operand,
   placeholder: string,
   offersSeveral: boolean,
@@ -116,19 +116,19 @@ function inWords(condition: Condition, { outline }: Operand): string {
 }
 
 async function askCondition(
-  session: Session,
+  context: CommandContext,
   table: Operand,
   column: ColumnOutline | 'any',
   preview: (condition: Condition | undefined) => void,
   last = false,
 ): Promise<Condition> {
-  const { ask, services } = session;
-  const query = await session.query(table);
+  const { ask, services } = context;
+  const query = await context.query(table);
   const on = (condition: Condition): Condition => (column === 'any' ? condition : { column: column.ref, ...condition });
   const { values, distinct, empty } =
     column === 'any'
       ? { values: [], distinct: 0, empty: 0 }
-      : await session.request('commonValues', { query, column: column.ref, most: MOST_VALUES });
+      : await context.request('commonValues', { query, column: column.ref, most: MOST_VALUES });
   const heading = {
     heading:
       distinct > values.length

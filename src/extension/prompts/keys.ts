@@ -1,15 +1,15 @@
 import type { Pair } from '../../core/match/pairing';
 import type { ColumnOutline } from '../../engine/promptRequests';
-import type { Operand, Session } from '../commands/session';
+import type { Operand, CommandContext } from '../commands/context';
 import type { Row } from './choices';
 import { askColumn, columnLabel } from './columns';
 
 /** The columns that say which rows of two files belong together. `none` labels a row for doing without. */
-export async function askKeys(session: Session, left: Operand, right: Operand, none?: string): Promise<Pair[]> {
-  const { ask } = session;
-  const suggestions = await session.request('suggestKeys', {
-    left: await session.query(left),
-    right: await session.query(right),
+export async function askKeys(context: CommandContext, left: Operand, right: Operand, none?: string): Promise<Pair[]> {
+  const { ask } = context;
+  const suggestions = await context.request('suggestKeys', {
+    left: await context.query(left),
+    right: await context.query(right),
   });
   const rows: Array<Row<Pair[] | 'other' | 'several'>> = [
     { heading: 'suggested' },
@@ -38,14 +38,14 @@ export async function askKeys(session: Session, left: Operand, right: Operand, n
       left: column.ref,
       right: (
         await askCounterpart(
-          session,
+          context,
           right,
           column,
           `${columnLabel(column)} matches which column of ${right.input.name}?`,
         )
       ).ref,
     });
-  } while (answer === 'several' && (pairs.length === 1 || (await wantsMore(session))));
+  } while (answer === 'several' && (pairs.length === 1 || (await wantsMore(context))));
   return pairs;
 }
 
@@ -55,7 +55,7 @@ export function namesake({ outline }: Operand, { name }: ColumnOutline): ColumnO
 
 /** The column of the same name comes first. */
 export function askCounterpart(
-  { ask }: Session,
+  { ask }: CommandContext,
   table: Operand,
   column: ColumnOutline,
   placeholder: string,
@@ -64,7 +64,7 @@ export function askCounterpart(
   return askColumn(ask, { ...table, cursor: twin && table.outline.columns.indexOf(twin) }, { placeholder });
 }
 
-function wantsMore({ ask }: Session): Promise<boolean> {
+function wantsMore({ ask }: CommandContext): Promise<boolean> {
   return ask.pick({
     placeholder: 'Is the key complete?',
     rows: [

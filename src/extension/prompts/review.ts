@@ -1,7 +1,7 @@
 import { describeStep, type Step } from '../../core/steps';
 import type { ColumnRef } from '../../core/table/findColumn';
 import { counted, tableSize } from '../../core/words';
-import type { Operand, Session } from '../commands/session';
+import type { Operand, CommandContext } from '../commands/context';
 import type { Choice, Row } from './choices';
 import { askColumns, refsOf } from './columns';
 import { askFilter } from './conditions';
@@ -29,10 +29,10 @@ interface Review<T> {
 
 /** The last prompt of a command on several files: run it, or first adjust an input or the result's names. */
 export async function review<T>(
-  session: Session,
+  context: CommandContext,
   { placeholder, offers, stepsFor, keeps, ownAdjustments, ...given }: Review<T>,
 ): Promise<Reviewed<T>> {
-  const { ask } = session;
+  const { ask } = context;
   const inputs = [...given.inputs];
   let wantsNames = false;
   for (;;) {
@@ -57,7 +57,7 @@ export async function review<T>(
     ];
     const answer = await ask.pick({ placeholder, rows, last: true });
     ask.hold();
-    if (typeof answer === 'number') inputs[answer] = await adjust(session, inputs[answer], keeps?.[answer] ?? []);
+    if (typeof answer === 'number') inputs[answer] = await adjust(context, inputs[answer], keeps?.[answer] ?? []);
     else if (answer === 'names') wantsNames = !wantsNames;
     else if ('own' in answer) await own[answer.own].value(inputs);
     else {
@@ -65,7 +65,7 @@ export async function review<T>(
       return {
         inputs,
         value: answer.value,
-        steps: wantsNames ? [...steps, await askNames(session, inputs[0], steps)] : steps,
+        steps: wantsNames ? [...steps, await askNames(context, inputs[0], steps)] : steps,
       };
     }
   }
@@ -78,8 +78,8 @@ function adjustments(operand: Operand): string {
   return [size, ...header, ...firstRow, ...operand.steps.map((step) => describeStep(step))].join(' · ');
 }
 
-async function adjust(session: Session, operand: Operand, kept: ColumnRef[]): Promise<Operand> {
-  const { ask } = session;
+async function adjust(context: CommandContext, operand: Operand, kept: ColumnRef[]): Promise<Operand> {
+  const { ask } = context;
   const { input, outline, read, steps } = operand;
   const isNamed = kept.some((ref) => typeof ref === 'string');
   const action = await ask.pick({
@@ -100,7 +100,7 @@ async function adjust(session: Session, operand: Operand, kept: ColumnRef[]): Pr
   });
   switch (action) {
     case 'rows':
-      return session.changed(operand, { steps: [...steps, await askFilter(session, operand, {})] });
+      return context.changed(operand, { steps: [...steps, await askFilter(context, operand, {})] });
     case 'columns': {
       const except = outline.columns.filter(({ ref }) => kept.includes(ref));
       const ticked = refsOf(
@@ -111,21 +111,21 @@ async function adjust(session: Session, operand: Operand, kept: ColumnRef[]): Pr
       const columns = refsOf(
         outline.columns.filter(({ ref }, index) => index < firstFree || kept.includes(ref) || ticked.includes(ref)),
       );
-      return session.changed(operand, { steps: [...steps, { op: 'columns', columns }] });
+      return context.changed(operand, { steps: [...steps, { op: 'columns', columns }] });
     }
     case 'header':
       // Steps that name columns would not fit any more.
-      return session.changed(operand, { read: { ...read, header: !outline.hasHeader }, steps: [] });
+      return context.changed(operand, { read: { ...read, header: !outline.hasHeader }, steps: [] });
     case 'firstRow':
-      return session.changed(operand, { read: { ...read, firstRow: (await askFirstRow(ask)).firstRow } });
+      return context.changed(operand, { read: { ...read, firstRow: (await askFirstRow(ask)).firstRow } });
     case 'reset':
-      return session.changed(operand, { read: {}, steps: [] });
+      return context.changed(operand, { read: {}, steps: [] });
   }
 }
 
-async function askNames(session: Session, first: Operand, steps: Step[]): Promise<Step> {
-  const { columns } = await session.request('outline', { query: await session.query(first, steps) });
-  const text = await session.ask.text({
+async function askNames(context: CommandContext, first: Operand, steps: Step[]): Promise<Step> {
+  const { columns } = await context.request('outline', { query: await context.query(first, steps) });
+  const text = await context.ask.text({
     placeholder: `The names of the ${counted(columns.length, 'column')}, with commas between`,
     value: formatList(columns.map(({ name }) => name)),
     check(typed) {

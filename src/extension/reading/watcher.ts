@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
 import type { Inspection } from '../../core/inspect';
-import { shownBy } from '../grid/standIn';
+import { sourceUriOf } from '../grid/previewUri';
 import { GRID_VIEW_TYPE } from '../gridApi';
 import { activeUri, allTabs, CSV_GLOB, isCsv, openDocument, openUris, sameUri } from '../inputs/tabs';
 import type { Services } from '../services';
@@ -99,6 +99,8 @@ export class ReadingWatcher implements vscode.Disposable {
 function hasGrid(uri: vscode.Uri): boolean {
   return allTabs().some(
     ({ input }) =>
-      input instanceof vscode.TabInputCustom && input.viewType === GRID_VIEW_TYPE && sameUri(shownBy(input.uri), uri),
+      input instanceof vscode.TabInputCustom &&
+      input.viewType === GRID_VIEW_TYPE &&
+      sameUri(sourceUriOf(input.uri), uri),
   );
 }

@@ -1,14 +1,14 @@
+import pLimit from 'p-limit';
 import * as vscode from 'vscode';
 import { textTabOf } from '../inputs/tabs';
 import type { Services } from '../services';
-import { turns } from '../turns';
 import { replaceText, type EditorText } from './textTab';
 
 /** VS Code gives up on a tab that is still opening when another opens in its group. */
-const inTurn = turns();
+const enqueue = pLimit(1);
 
 export function openTextResult(services: Services, uri: vscode.Uri, text: EditorText, isTable: boolean): Promise<void> {
-  return inTurn(async () => {
+  return enqueue(async () => {
     const viewColumn = textColumn();
     const document = await vscode.workspace.openTextDocument(uri);
     // Shown first: a document that gets dirty unseen is opened by VS Code in a tab of its own choosing.
@@ -21,7 +21,7 @@ export function openTextResult(services: Services, uri: vscode.Uri, text: Editor
 }
 
 export function openGridResult(services: Services, uri: vscode.Uri, file: string): Promise<void> {
-  return inTurn(() => services.grids.openResult(uri, file));
+  return enqueue(() => services.grids.openResult(uri, file));
 }
 
 /** `check` may refuse at the last moment, after the wait for other results. */
@@ -30,7 +30,7 @@ export function showInOwnTab(
   text: EditorText,
   check: () => Promise<void>,
 ): Promise<void> {
-  return inTurn(async () => {
+  return enqueue(async () => {
     const editor = await vscode.window.showTextDocument(document, textTabOf(document.uri)?.group.viewColumn);
     await check();
     await replaceText(editor, text);

@@ -4,15 +4,15 @@ import * as vscode from 'vscode';
 
 const MARK = 'rowsmith-preview';
 
-/** On other file systems a query may mean something, so those get no stand-in. */
-export function standInFor(source: vscode.Uri): vscode.Uri {
+/** On other file systems a query may mean something, so a preview there keeps the source's URI. */
+export function previewUriFor(source: vscode.Uri): vscode.Uri {
   if (source.scheme === 'file') return source.with({ query: MARK });
   if (source.scheme !== 'untitled') return source;
   return vscode.Uri.from({ scheme: MARK, path: source.path.replace(/^\/?/, '/'), query: source.toString() });
 }
 
-/** What a grid tab shows. For all but a stand-in, that is its own URI. */
-export function shownBy(uri: vscode.Uri): vscode.Uri {
+/** The file or text tab that a grid shows. Unless the grid is a preview, that is its own URI. */
+export function sourceUriOf(uri: vscode.Uri): vscode.Uri {
   if (uri.scheme === MARK) return vscode.Uri.parse(uri.query);
   return uri.query === MARK ? uri.with({ query: '' }) : uri;
 }

@@ -29,7 +29,7 @@ const UNDO_LABELS: Record<EditRequest['op'], string> = {
 };
 
 /** One grid tab. */
-export class GridSession implements GridView {
+export class GridTab implements GridView {
   readonly page: Remote<PageApi>;
   readonly work: Work;
   readonly loader: ViewLoader;
@@ -126,7 +126,7 @@ export class GridSession implements GridView {
 
   edit(request: EditRequest, arrangement: number): Promise<void> {
     const { document, loader } = this;
-    return document.inTurn(async () => {
+    return document.enqueue(async () => {
       await loader.idle();
       const seen = this.shown.table;
       let isInPlace = arrangement === this.arrangement.number;

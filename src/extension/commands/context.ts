@@ -33,8 +33,8 @@ export function sourceOf({ input, read, steps }: Operand): Source {
   return { path: input.path, ...(Object.keys(read).length > 0 && { read }), ...(steps.length > 0 && { steps }) };
 }
 
-/** One run of a command's prompts. */
-export class Session {
+/** What a command's prompts work with during one run: its input, the wizard and the engine. */
+export class CommandContext {
   private constructor(
     readonly services: Services,
     readonly ask: Wizard,
@@ -50,11 +50,11 @@ export class Session {
     input: Input,
     steps: Step[],
     selected: readonly vscode.Uri[],
-  ): Promise<Session> {
+  ): Promise<CommandContext> {
     const empty = { input, read: {}, steps, outline: { rowCount: 0, hasHeader: false, columns: [] } };
-    const session = new Session(services, ask, vscode.Uri.parse(input.path), selected, empty);
-    session.table.outline = (await session.changed(empty, {})).outline;
-    return session;
+    const context = new CommandContext(services, ask, vscode.Uri.parse(input.path), selected, empty);
+    context.table.outline = (await context.changed(empty, {})).outline;
+    return context;
   }
 
   request<Name extends RequestName>(name: Name, params: ParamsOf<Name>): Promise<ResultOf<Name>> {
