@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
 import { lazyApi, type Api } from './api';
 import { registerCommands } from './commands';
+import { registerGrids } from './grid';
 import { ReadingWatcher } from './reading/watcher';
 import { Services } from './services';
 
 export function activate(context: vscode.ExtensionContext): Api {
-  const services = new Services(context);
+  const services = new Services(context, registerGrids);
   context.subscriptions.push(...registerCommands(services), new ReadingWatcher(services));
   return lazyApi(vscode.Uri.joinPath(context.extensionUri, 'dist', 'index.js').fsPath);
 }

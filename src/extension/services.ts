@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { EngineClient } from './engineClient';
-import { registerGrids } from './grid';
 import type { Grids } from './gridApi';
 import { Inputs } from './inputs/inputs';
 import { ReadChoices } from './inputs/readChoices';
@@ -8,7 +7,7 @@ import { Retention } from './inputs/retention';
 import { ResultHistory } from './results/history';
 import { Storage } from './storage';
 
-/** The long-lived parts of the extension, for each other and for commands. */
+/** The long-lived parts of the extension, which commands and the grid share. */
 export class Services {
   readonly engine: EngineClient;
   readonly readChoices: ReadChoices;
@@ -18,7 +17,11 @@ export class Services {
   readonly storage: Storage;
   readonly grids: Grids;
 
-  constructor(readonly context: vscode.ExtensionContext) {
+  /** The grid is passed in because it uses the other services, and importing it here would make a circle. */
+  constructor(
+    readonly context: vscode.ExtensionContext,
+    registerGrids: (services: Services) => Grids,
+  ) {
     this.engine = new EngineClient(vscode.Uri.joinPath(context.extensionUri, 'dist', 'worker.js').fsPath);
     this.readChoices = new ReadChoices(context.workspaceState);
     this.inputs = new Inputs(this.readChoices, (uri) => this.grids.unsavedInput(uri));

@@ -1,9 +1,7 @@
 // What the user is told, and asked, when the grid's edits would overwrite someone's work.
 import * as vscode from 'vscode';
-import { RowsmithError } from '../../core/errors';
 import type { Banner } from '../../webview/protocol';
 import { nameOf, openDocument } from '../inputs/tabs';
-import type { Services } from '../services';
 import { confirm } from '../ui/messages';
 
 /** What has changed under a grid with unsaved edits. */
@@ -48,12 +46,4 @@ export async function saveTextFirst(uri: vscode.Uri): Promise<boolean> {
   await confirm(`${nameOf(uri)} has unsaved changes in a text tab.`, detail, 'Save Text and Edit');
   if (!(await text.save())) throw new vscode.CancellationError();
   return true;
-}
-
-export async function refuseUnsavedTarget({ grids }: Services, target: vscode.Uri): Promise<void> {
-  if (!openDocument(target)?.isDirty && !(await grids.unsavedInput(target))) return;
-  throw new RowsmithError(
-    'NOT_ALLOWED',
-    `${nameOf(target)} has unsaved edits. Save or revert it first; nothing was written.`,
-  );
 }

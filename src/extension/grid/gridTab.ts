@@ -9,7 +9,6 @@ import type { Services } from '../services';
 import { Banners } from './banners';
 import { saveTextFirst } from './conflicts';
 import type { GridDocument } from './document';
-import { hostApi } from './hostApi';
 import { loadPage } from './page';
 import { ViewLoader, type Shown } from './viewLoader';
 import { Work, type TaskOptions } from './work';
@@ -48,6 +47,8 @@ export class GridTab implements GridView {
     readonly document: GridDocument,
     readonly panel: vscode.WebviewPanel,
     readonly services: Services,
+    /** Makes the functions that this tab's page may call. */
+    hostApi: (grid: GridTab) => HostApi,
   ) {
     this.connected = new Promise((resolve) => (this.markConnected = resolve));
     this.work = new Work(services.engine, () => this.publish());

@@ -8,6 +8,7 @@ import type { Services } from '../services';
 import { reportFailedSave } from '../ui/failedSave';
 import { GridDocument } from './document';
 import type { Draft } from './draft';
+import { hostApi } from './hostApi';
 import { Renames } from './renames';
 import { GridTab } from './gridTab';
 import { sourceUriOf, previewUriFor } from './previewUri';
@@ -98,7 +99,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   }
 
   resolveCustomEditor(document: GridDocument, panel: vscode.WebviewPanel): void {
-    const grid = new GridTab(document, panel, this.services);
+    const grid = new GridTab(document, panel, this.services, hostApi);
     this.tabs.add(grid);
     panel.onDidDispose(() => this.tabs.delete(grid));
     const restored = this.unannounced.get(document);

@@ -5,7 +5,7 @@ import type { ResultSummary } from '../../engine/resultRequests';
 import { writeAtomically } from '../../node/atomicWrite';
 import { changedError } from '../../node/stamp';
 import type { RequestOptions } from '../engineClient';
-import { exists, nameOf } from '../inputs/tabs';
+import { exists, nameOf, openDocument } from '../inputs/tabs';
 import type { Services } from '../services';
 import { discard } from '../storage';
 import type { Plan } from './plan';
@@ -14,6 +14,15 @@ export interface WriteSettings extends RequestOptions {
   append?: boolean;
   /** Refuse unless the target is still at this `Input.version`. */
   expectedVersion?: string;
+}
+
+/** Throws if a text tab or a grid has unsaved edits of `target`. */
+export async function refuseUnsavedTarget({ grids }: Services, target: vscode.Uri): Promise<void> {
+  if (!openDocument(target)?.isDirty && !(await grids.unsavedInput(target))) return;
+  throw new RowsmithError(
+    'NOT_ALLOWED',
+    `${nameOf(target)} has unsaved edits. Save or revert it first; nothing was written.`,
+  );
 }
 
 /** Writes a result to any file system. A local file is written all or nothing; others get the finished bytes in one call. */
