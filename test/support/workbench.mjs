@@ -59,8 +59,15 @@ export function workbench(page, folder, profile) {
         .locator('.monaco-menu .action-menu-item')
         .filter({ has: page.getByText(label, { exact: true }) })
         .last();
+      const release = await item.evaluateHandle((element) => {
+        const seen = { onItem: false };
+        element.addEventListener('mouseup', () => (seen.onItem = true));
+        return seen;
+      });
       // A menu ignores clicks for its first 100 ms.
-      await item.click({ delay: depth === labels.length - 1 ? 150 : 0 });
+      const isLast = depth === labels.length - 1;
+      await item.click({ delay: isLast ? 150 : 0 });
+      if (isLast) assert.ok((await release.jsonValue()).onItem, `The menu closed during the click on ${label}.`);
     }
   }
 
