@@ -5,7 +5,7 @@ import { isRunning } from '../node/atomicWrite';
 
 /**
  * Private files: results without a place yet, and copies of files that are being edited.
- * Each is named after its process, so leftovers can be told.
+ * Each name starts with a process id, so that the files of a process that has ended can be found.
  */
 export class Storage {
   constructor(private readonly folder: string) {}
@@ -28,7 +28,7 @@ export function copy(from: string, to: string): Promise<void> {
   return copyFile(from, to, constants.COPYFILE_FICLONE);
 }
 
-/** Gives a file that never changes a second name. */
+/** Makes a hard link, or else a copy. The file must never change afterwards. */
 export function share(from: string, to: string): Promise<void> {
   return link(from, to).catch(() => copy(from, to));
 }

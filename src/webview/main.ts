@@ -85,7 +85,7 @@ listenToKeys(model, table, input, actions);
 listenToPointer(model, table, input, actions);
 listenToTextKeys();
 
-// Handled here, since by the time a command came back the next letters would have been typed into a cell.
+// These keys are not VS Code commands, because letters typed before a command arrived would go into a cell.
 document.body.addEventListener('keydown', (event) => {
   if (event.defaultPrevented) return;
   handleKey(event, {

@@ -11,7 +11,7 @@ export type Location = string | vscode.Uri;
 export interface Call {
   /** The files that it was called on. */
   uris: vscode.Uri[];
-  /** The Explorer means the file, where a tab's menu means what the tab shows. */
+  /** A command from the Explorer acts on the file, while one from a tab's menu acts on what the tab shows. */
   isFromExplorer: boolean;
   /** Undefined unless a key binding or another extension passed some. */
   args?: Record<string, unknown>;

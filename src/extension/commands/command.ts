@@ -2,7 +2,7 @@ import type { Step } from '../../core/steps';
 import type { Plan } from '../results/plan';
 import type { Operand, CommandContext } from './context';
 
-/** What a command's prompts come to. */
+/** The answers to a command's prompts, as the result to make. */
 export interface Outcome extends Omit<Plan, 'query'> {
   steps: Step[];
   /** The first input, if the prompts adjusted it. */

@@ -28,7 +28,7 @@ export async function handle<T>(
     return await services.retention.during(() => work(call!));
   } catch (error) {
     if (isCancelled(error)) return undefined;
-    // VS Code shows the error of a key binding, links and all.
+    // VS Code shows the error of a key binding in a notification, so links in it have to be broken.
     if (!call || call.args)
       throw error instanceof RowsmithError
         ? new RowsmithError(error.code, plain(error.message))
@@ -38,7 +38,7 @@ export async function handle<T>(
   }
 }
 
-/** The active tab, if it could hold a table. Someone who runs a CSV command on plain text means it. */
+/** The active tab, if it could hold a table. Plain text counts, since the user chose to run a CSV command on it. */
 export function activeTable({ grids }: Services): vscode.Uri | undefined {
   const uri = grids.view()?.uri ?? activeUri();
   if (!uri || grids.view() || isCsv(uri) || /\.(txt|dat)$/i.test(uri.path)) return uri;

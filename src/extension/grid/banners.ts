@@ -36,7 +36,7 @@ export class Banners {
       severity: warning ? 'warning' : 'info',
       choices: alternative && [alternative.label],
     }));
-    // Edits that have been saved may have mended them.
+    // The problems are those of the file before its first edit, which saved edits may have fixed.
     if (shown?.isWhole && shown.problems && shown.query.showsProblems && (document.isDirty || !document.draft)) {
       notices.push({ message: shown.problems, severity: 'warning', choices: [SHOW_PROBLEMS] });
     }
@@ -62,7 +62,7 @@ export class Banners {
     } else this.dismissed.add(message);
   }
 
-  /** Remarks on how a file is read, once closed, do not come back each time that it is opened. */
+  /** The notices on how a file is read that the user has closed. They are stored so that they do not come back. */
   private get settledNotices(): string[] {
     return this.services.context.workspaceState.get(SETTLED_KEY, []);
   }

@@ -31,7 +31,7 @@ export class GridDocument implements vscode.CustomDocument {
   private readonly bases: Base[] = [];
   private readonly subscriptions: vscode.Disposable[] = [this.changed];
   private followTimer?: NodeJS.Timeout;
-  /** VS Code deletes only the backups made since the window opened. */
+  /** The backup that this document was restored from. It is ours to delete, as VS Code deletes only later ones. */
   private inheritedBackup?: string;
 
   constructor(
@@ -77,13 +77,13 @@ export class GridDocument implements vscode.CustomDocument {
     return this.isResult ? undefined : readOnlyReason(this.source);
   }
 
-  /** Takes over a file in the storage as the bytes to show. */
+  /** Shows `file`, which is in the storage, and deletes it when the document closes. */
   adopt(file: string): Draft {
     const input = this.services.inputs.backedBy(this.source, vscode.Uri.file(file));
     return (this.draft = this.newDraft(input, Promise.resolve(file)));
   }
 
-  /** Resolves to the drafts that Undo should step back through. */
+  /** Opens a backup, and resolves to the unsaved drafts that Undo should step back through. */
   async restore(backupFile: string): Promise<Draft[]> {
     const { read, actions, savedActions, diskVersion } = await readBackup(backupFile);
     const file = await this.services.storage.newFile();
@@ -100,7 +100,7 @@ export class GridDocument implements vscode.CustomDocument {
     return lineage.slice((savedActions ?? 0) + 1);
   }
 
-  /** `shown` is the input that the action was worked out on. */
+  /** Applies an action as one undo step. `shown` is the input that the user saw when making it. */
   edit(shown: Input, action: Action): void {
     let parent = this.draft;
     if (!parent) {
@@ -236,7 +236,7 @@ export class GridDocument implements vscode.CustomDocument {
     return sameOptions(this.services.readChoices.optionsFor(this.source), base.input.read) ? undefined : 'reading';
   }
 
-  /** With nothing unsaved there is no conflict: the grid goes back to following the file. */
+  /** Looks for a conflict and tells the tabs. Without unsaved edits, the grid follows the changed file instead. */
   private async settle(): Promise<void> {
     this.conflict = await this.findConflict().catch(() => undefined);
     const { draft } = this;

@@ -30,7 +30,7 @@ export class Base {
     copying: Promise<string>,
   ) {
     this.file = copying.then((file) => ((this.input = { ...this.input, content: { file } }), file));
-    // Editing and saving go on without a copy; whoever needs one hears why there is none.
+    // Editing and saving work without a copy, so a failure is reported only to code that awaits `file`.
     this.file.catch(() => undefined);
   }
 
@@ -47,7 +47,7 @@ export async function copyAside(input: Input, storage: Storage, engine: EngineCl
     if ('bytes' in content) await writeFile(file, content.bytes);
     else await copy(content.file, file).catch(() => discard(file));
     if ('file' in content && !((await currentStamp(file)) && content.stamp === (await currentStamp(content.file)))) {
-      // The file changed just now, but the engine still holds what the user saw. If not, this fails to read it.
+      // The copy failed or the file has changed, so the engine writes what the user saw, if it still holds that.
       await discard(file);
       await engine.request('writeFile', { query: { input: { ...input, content: { file } }, steps: [] }, file });
     }
@@ -77,7 +77,7 @@ export class Draft implements EditMark {
     return new Draft(this.base, { parent: this, action });
   }
 
-  /** From the unedited draft to this one. */
+  /** Every draft from the unedited one to this one, in order. */
   get lineage(): Draft[] {
     const drafts: Draft[] = [this];
     for (let { last } = drafts[0]; last; last = last.parent.last) drafts.push(last.parent);

@@ -27,7 +27,7 @@ const UNDO_LABELS: Record<EditRequest['op'], string> = {
   deleteColumns: 'Delete Columns',
 };
 
-/** One grid tab. */
+/** One tab of the grid editor: its page, and the view of the document that the page shows. */
 export class GridTab implements GridView {
   readonly page: Remote<PageApi>;
   readonly work: Work;
@@ -40,7 +40,7 @@ export class GridTab implements GridView {
   private isDisposed = false;
   private lastSent = '';
   private arrangement = { number: 0, identity: '', editRevision: '' };
-  /** The draft that this page's own last edit made. */
+  /** The revision that this page's own last edit made, to tell it from an undo or another tab's edit. */
   private ownRevision = '';
 
   constructor(
@@ -60,7 +60,7 @@ export class GridTab implements GridView {
       (message) => this.isDisposed || panel.webview.postMessage(message),
       (receive) => panel.webview.onDidReceiveMessage(receive, undefined, subscriptions),
     );
-    // A hidden grid catches up when it is shown, unless it has edits to keep in order.
+    // A hidden grid reloads when it is shown. With a draft it reloads at once, so that its steps follow each edit.
     document.onDidChange(() => (panel.visible || document.draft) && this.loader.reload(), undefined, subscriptions);
     panel.onDidChangeViewState(() => panel.visible && document.followSoon(), undefined, subscriptions);
     panel.onDidDispose(() => {
@@ -118,7 +118,7 @@ export class GridTab implements GridView {
     options: TaskOptions,
   ): Promise<ResultOf<Name>> {
     const { query } = this.shown;
-    // A draft's bytes move to a private copy soon after its first edit.
+    // Soon after the first edit the file is copied aside, and requests must then read that copy.
     const base = this.document.draft?.base.input;
     const view =
       base?.version === query.input.version ? { ...query, input: { ...query.input, content: base.content } } : query;

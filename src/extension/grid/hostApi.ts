@@ -40,7 +40,7 @@ export function hostApi(grid: GridTab): HostApi {
     start: (steps) => grid.start(steps.filter((step) => v.is(stepSchema, step))),
     setSteps: (steps) => void grid.loader.setSteps(steps),
     setCursor(cursor) {
-      // A preview's columns are not the grid's.
+      // While a prompt previews its result, the cursor is in that result's columns, not the grid's own.
       if (!grid.loader.shown?.previewing) grid.cursor = cursor;
     },
     refresh: () => void grid.loader.reapply(),

@@ -26,7 +26,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
   private readonly renames: Renames;
   /** The files of results whose tabs are about to open. */
   private readonly arriving = new Map<string, string>();
-  /** VS Code takes no events for a document until it has a tab. */
+  /** Restored drafts that wait to be reported, since VS Code takes no events for a document until it has a tab. */
   private readonly unannounced = new WeakMap<GridDocument, Draft[]>();
 
   constructor(private readonly services: Services) {

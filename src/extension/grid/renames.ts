@@ -17,7 +17,7 @@ function renamedTo(uri: vscode.Uri, { files }: vscode.FileRenameEvent): vscode.U
  * This carries both over. A preview with unsaved edits stays, and says that its file is gone.
  */
 export class Renames implements vscode.Disposable {
-  /** By new URI. */
+  /** The backup file of each document that is being renamed, by its new URI. */
   private readonly backups = new Map<string, string>();
   /** The new URIs of the rename that is under way. */
   private readonly expected: string[] = [];
@@ -29,7 +29,7 @@ export class Renames implements vscode.Disposable {
       this.expected.push(newUri.toString());
     };
     const beforeRename = (event: vscode.FileWillRenameEvent): void => {
-      // What is left is of a rename that failed.
+      // Backups that are still expected belong to an earlier rename that failed.
       for (const key of this.expected.splice(0)) this.backups.delete(key);
       for (const document of documents.values()) {
         const newUri = sameUri(document.uri, document.source) && renamedTo(document.uri, event);

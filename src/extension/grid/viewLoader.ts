@@ -22,7 +22,7 @@ export interface Shown extends ViewSummary {
   ownSteps: Step[];
   previewing: boolean;
   revision: number;
-  /** Changes unless only edits have. */
+  /** Stands for the input and the steps, without the edits. When it changes, rows may have moved. */
   identity: string;
 }
 
@@ -34,7 +34,7 @@ const FAILURES: Partial<Record<ErrorCode, Failure['kind']>> = {
 
 const mayRunAway = (steps: Step[]): boolean => JSON.stringify(steps).includes('"matches"');
 
-/** Keeps what one grid shows in step with its document and its steps. What is shown stays until its successor is ready. */
+/** Reloads what one grid shows when its document or steps change. The old view stays until the new one is ready. */
 export class ViewLoader {
   shown?: Shown;
   failure?: Failure;
@@ -79,7 +79,7 @@ export class ViewLoader {
     return this.reload();
   }
 
-  /** Resolves once nothing more is loading. Loads run one at a time, and only the latest wish is served. */
+  /** Resolves once nothing more is loading. Loads run one at a time, and calls during one cause just one more. */
   reload(): Promise<void> {
     if (this.isPaused && !this.document.draft) return Promise.resolve();
     this.isOutdated = true;
@@ -117,7 +117,7 @@ export class ViewLoader {
 
     if (!this.shown && !input.edits) {
       const query = { ...plain, input: { ...input, headOnly: true } };
-      // The whole file has the last word on what is wrong with it.
+      // An error in the first rows is ignored here, because reading the whole file reports it if it is real.
       const head = await this.summary(query, reading).catch((error) =>
         isCancelled(error) ? Promise.reject(error) : undefined,
       );
@@ -157,7 +157,7 @@ export class ViewLoader {
       this.warning = `No longer sorted or filtered by ${listed(lost.map(quoted))}, which the table does not have.`;
   }
 
-  /** Steps name the columns as they are now, so they cannot keep to an arrangement from before those changed. */
+  /** Whether columns were edited since the steps ran. Steps name today's columns, so they must then run again. */
   private columnsDiffer({ edits }: Input, draft: Draft | undefined): boolean {
     const since = draft?.sharedWith(this.arranged === 'current' ? draft : this.arranged).count;
     return edits?.list.slice(since).some(changesColumns) ?? false;

@@ -5,7 +5,7 @@ import type { EngineClient } from '../engineClient';
 
 /** Quick work should not flash a progress bar. */
 const QUIET_MS = 250;
-/** Work that is merely no longer needed may finish: stopping the worker would mean reading the file again. */
+/** How long cancelled work may go on. Stopping the worker sooner would mean reading the file again. */
 const PATIENT_MS = 60_000;
 
 interface Task {
@@ -20,7 +20,7 @@ export interface TaskOptions {
   activity: string;
   /** Cancels running requests of the same name on any other subject. */
   subject?: unknown;
-  /** It might never end, or the user may well cancel it, so the worker is replaced if it does not stop at once. */
+  /** Replaces the worker if it does not stop soon after a cancel. It is for work that may be very long. */
   stopsAtOnce?: boolean;
 }
 

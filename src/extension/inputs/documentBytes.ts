@@ -11,7 +11,7 @@ export async function documentBytes(document: vscode.TextDocument): Promise<{ pa
     const bytes = await vscode.workspace.encode(text, { encoding });
     if ((await vscode.workspace.decode(bytes, { encoding })) === text) return { parts: [bytes], encoding };
   }
-  // In slices, so that other extensions get their turns.
+  // The text is encoded in slices, so that other extensions can run in between.
   const parts = encoding === 'utf8bom' ? [Buffer.from('\ufeff')] : [];
   for (let line = 0; line < document.lineCount; line += LINES_AT_ONCE) {
     parts.push(Buffer.from(document.getText(new vscode.Range(line, 0, line + LINES_AT_ONCE, 0))));

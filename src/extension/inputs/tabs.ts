@@ -5,7 +5,7 @@ const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
 export const CSV_GLOB = '**/*.{csv,tsv,tab,psv,CSV,TSV}';
 /** Rainbow CSV switches documents to language ids of its own. */
 const CSV_LANGUAGE = /dynamic csv|^[ct]sv/;
-/** The known ones, for where VS Code takes no pattern. */
+/** The known CSV language ids, for the places where VS Code takes no pattern. */
 export const CSV_LANGUAGES = ['csv', 'tsv', 'dynamic csv', 'csv (semicolon)', 'csv (pipe)', 'csv (whitespace)'];
 
 export function nameOf(uri: vscode.Uri): string {

@@ -12,7 +12,7 @@ export type Filter = StepOf<'filter'>;
 
 const MOST_VALUES = 1000;
 const TYPING_PAUSE_MS = 80;
-/** Counting for a text that has been typed over is not worth losing the worker's tables for. */
+/** An outdated count may run this long, because stopping the worker would drop the tables that it holds. */
 const TYPING_GRACE_MS = 5000;
 const HINTS = { number: '> 100, or 10..20', date: '>= 2025-01-31, or 2025-01..2025-04', text: 'a word, or a, b, c' };
 
@@ -189,7 +189,7 @@ async function askCondition(
             })),
           ),
         )
-        // Running the filter reports any real fault; a missing count need not.
+        // A failed count is just left out, since running the filter reports any real error.
         .catch(() => undefined);
     },
   });

@@ -23,7 +23,7 @@ export function fileChoice(uri: vscode.Uri): Choice<vscode.Uri[]> {
   return { label: nameOf(uri), description: uri.scheme === 'untitled' ? 'unsaved' : folder, value: [uri] };
 }
 
-/** Open tabs, then the workspace's CSV files, then a dialog: that row's value is empty. */
+/** Lists open tabs, then the workspace's CSV files, then a Browse row, whose value is empty. */
 async function fileRows(except: vscode.Uri | undefined): Promise<Array<Row<vscode.Uri[]>>> {
   const open = openUris().filter((uri) => (isCsv(uri) || uri.scheme === 'untitled') && !sameUri(uri, except));
   const others = (await workspaceFiles(CSV_GLOB)).filter(

@@ -23,7 +23,7 @@ interface Review<T> {
   stepsFor(value: T, inputs: Operand[]): Step[];
   /** For each input, the columns that the command already relies on. */
   keeps?: ColumnRef[][];
-  /** Rows of the command's own, whose value asks for a change. */
+  /** Further rows from the command. Picking one runs its value, which asks for a change. */
   ownAdjustments?(): Array<Choice<(inputs: Operand[]) => Promise<void>>>;
 }
 

@@ -90,7 +90,7 @@ export class Wizard {
     if (resumes) this.isHeld = false;
   }
 
-  /** From here on, prompts are side trips from the last step and do not count. */
+  /** Stops the step count, so that later prompts show the number of the last step. */
   hold(): void {
     this.isHeld = true;
   }
@@ -252,7 +252,7 @@ export class Wizard {
       ],
     });
     return new Promise((resolve, reject) => {
-      // It stays up until the next one is ready, so nothing flickers.
+      // The prompt stays up until the next one is ready, so nothing flickers.
       listen((answer) => ((input.busy = true), resolve(answer)));
       input.onDidTriggerButton((button) =>
         button === DESTINATION_BUTTON ? resolve(CHANGE_DESTINATION) : reject(new Back()),

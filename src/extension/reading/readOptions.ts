@@ -143,7 +143,7 @@ export function askReadOptions(services: Services, params: unknown[]): Promise<v
   });
 }
 
-/** A choice that makes the file unreadable must still be there to take back. */
+/** The list has to open even when a choice has made the file unreadable, so that the user can take it back. */
 async function inspectOrExplain(
   { engine, inputs }: Services,
   uri: vscode.Uri,

@@ -12,11 +12,11 @@ import { ReadingStatus } from './status';
 const TYPING_PAUSE_MS = 300;
 /** Lets a grid that has just opened get its first rows before anything else is asked for. */
 const OPENING_PAUSE_MS = 100;
-/** How long to look out for a grid to start reading the whole file. */
+/** How often, and how many times, to check whether a grid has started to read the whole file. */
 const RETRY_MS = 500;
 const RETRIES = 20;
 
-/** Keeps the status bar and the Problems panel true to the CSV files that are in sight. */
+/** Keeps the status bar and the Problems panel up to date for the visible CSV files. */
 export class ReadingWatcher implements vscode.Disposable {
   private readonly status = new ReadingStatus();
   private readonly problems = new ProblemsPanel();

@@ -59,7 +59,7 @@ export async function writeResult(
   }
 }
 
-/** The same for bytes that are at hand. */
+/** Writes bytes to any file system, as `writeResult` writes a result. */
 export async function writeBytes(target: vscode.Uri, bytes: Uint8Array): Promise<void> {
   if (target.scheme === 'file') return writeAtomically(target.fsPath, [bytes]);
   await vscode.workspace.fs.writeFile(target, bytes).then(undefined, (error: unknown) => {

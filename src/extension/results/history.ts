@@ -4,10 +4,10 @@ import type { Input } from '../../engine/query';
 import type { Plan } from './plan';
 
 interface Made {
-  /** With URIs for paths. */
+  /** Its paths are URIs. */
   recipe: Recipe;
   suffix: string;
-  /** An unsaved result's version. After an edit the recipe no longer describes it; and a chain ends at a real file. */
+  /** Set only for an unsaved result: its version as made. Once it is edited, the recipe no longer describes it. */
   version?: string;
 }
 

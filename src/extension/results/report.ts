@@ -41,7 +41,7 @@ export async function report(services: Services, { plan, recipe, summary, uri, d
       ? `Added ${counted(rowCount, 'row')} to ${name}.`
       : `${destination === 'newFile' ? 'Saved ' : ''}${name}: ${rows}.`;
 
-  // Remarks on what a step did belong with the result. Doubts and faults get a notification of their own.
+  // Notices on what a step did go into the result's own message. Warnings and problems get separate ones.
   const remarks = notices.filter(({ warning, alternative }) => !warning && !alternative).slice(0, MOST_REMARKS);
   const show = (): Thenable<unknown> =>
     isDelimited(plan.to) ? services.grids.open(uri) : vscode.commands.executeCommand('vscode.open', uri);

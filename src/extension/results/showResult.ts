@@ -11,7 +11,7 @@ export function openTextResult(services: Services, uri: vscode.Uri, text: Editor
   return enqueue(async () => {
     const viewColumn = textColumn();
     const document = await vscode.workspace.openTextDocument(uri);
-    // Shown first: a document that gets dirty unseen is opened by VS Code in a tab of its own choosing.
+    // The document is shown before it is filled, since VS Code opens a dirty hidden one in a group of its own choosing.
     const editor = await vscode.window.showTextDocument(document, { preview: false, viewColumn });
     await replaceText(editor, text);
     if (isTable && vscode.workspace.getConfiguration('rowsmith').get('results.openPreview')) {

@@ -11,7 +11,7 @@ export interface EditorText {
   eol: vscode.EndOfLine;
 }
 
-/** Undefined if the editor would change it: it evens out line ends, and offers to remove unusual ones. */
+/** Gives undefined for a text that the editor would change: it unifies line ends, and offers to remove unusual ones. */
 function editorText(text: string): EditorText | undefined {
   const hasCrlf = text.includes('\r\n');
   if (/\r(?!\n)|[\0\u2028\u2029]|^\ufeff/.test(text) || (hasCrlf && /(?<!\r)\n/.test(text))) return undefined;

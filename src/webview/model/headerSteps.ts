@@ -6,7 +6,7 @@ import type { ColumnRef } from '../../core/table/findColumn';
 type SortKey = Extract<Step, { op: 'sort' }>['by'][number];
 export type Order = 'asc' | 'desc';
 
-/** A header speaks only for steps that saw the columns as they are now: those after the last one that reshapes. */
+/** Headers show only the steps after the last one that changes the columns, since earlier steps name other columns. */
 function findOwn(steps: Step[], isWanted: (step: Step) => boolean): number {
   const index = steps.findLastIndex(isWanted);
   return index > steps.findLastIndex(({ op }) => op !== 'filter' && op !== 'sort') ? index : -1;

@@ -49,7 +49,7 @@ export class Model {
     return { row: this.rowCount - 1, place: this.shown.length - 1 };
   }
 
-  /** The selection is kept as it was made, so that it comes back after a preview or a partial read. */
+  /** Clamped on reading, so that the stored selection comes back after a preview or a partial read with fewer rows. */
   get active(): Cell {
     return clamped(this.selection.active, this.lastCell);
   }

@@ -141,7 +141,7 @@ export class FindBar {
   }
 
   private enqueue(work: () => Promise<void>): void {
-    // A search that is still waiting for its pause would come in late and undo this one.
+    // This cancels a search that is still waiting for a pause in typing, whose late result would replace this one's.
     this.afterPause(
       () => Promise.resolve(),
       () => undefined,

@@ -11,7 +11,7 @@ interface Editing {
   cell: Cell;
   area: Area;
   arrangement: number | undefined;
-  /** Unknown when typing replaced the value. */
+  /** The cell's text before the edit. It is not fetched when typing replaces the value. */
   original?: string;
 }
 

@@ -8,7 +8,7 @@ import { MARGIN, ariaIndex, paintHeaders, paintRows } from './painter';
 import { Tiles } from './tiles';
 
 const ROW_HEIGHT = 24;
-/** Frozen columns give way rather than leave less than this to scroll in. */
+/** Fewer columns are frozen if they would leave less than this many pixels for the others. */
 const LEAST_SCROLLING_WIDTH = 100;
 
 export interface Scroll {
@@ -123,7 +123,7 @@ export class Table {
   private update(): void {
     const { model, grid } = this;
     const { table, fileName, readOnly } = model.state;
-    // The place is kept while there is no table, or a preview stands in for it.
+    // The scroll position is kept while there is no table, or a prompt's preview replaces it.
     const startsPreview = table?.previewing && !this.pendingScroll;
     if (!table || startsPreview) this.pendingScroll = this.scroll;
     if (startsPreview) grid.scrollRowToTop(0);
