@@ -111,6 +111,27 @@ describe("the grid's editor", () => {
     files.dispose();
   });
 
+  it('saves or stays dirty when an undo crosses the end of a save', async () => {
+    const files = memoryFiles('grid-crossing', { '/a.csv': ROWS });
+    await openInGrid(vscode.Uri.parse('grid-crossing:/a.csv'), '1');
+    await follow([['edit', '2']]);
+    const { writeFile, stat } = files.provider;
+    let undoing;
+    files.provider.writeFile = (...args) => {
+      writeFile(...args);
+      // The save looks at the file twice more, and the undo starts with the last look.
+      let looks = 0;
+      files.provider.stat = (uri) => {
+        if (++looks === 2) undoing ??= execute('undo');
+        return stat(uri);
+      };
+    };
+    await follow([['save', '1']]);
+    await undoing;
+    await becomes(() => activeTab().isDirty || files.text('/a.csv') === ROWS, true);
+    files.dispose();
+  });
+
   it('makes a deleted file again from unsaved edits', async () => {
     const uri = file('grid/gone.csv', 'n,k\n1,a\n2,b\n');
     await openInGrid(uri, '1');

@@ -113,8 +113,7 @@ async function walk(vs, name, moves) {
         await isDirty(vs, name, true);
       } else if (move === 'save' || move === 'revert') await isDirty(vs, name, false);
     } catch (error) {
-      error.message = `After ${done.join(', ')}: ${error.message}`;
-      throw error;
+      throw new Error(`After ${done.join(', ')}: ${error.message}`, { cause: error });
     }
   }
   return done;
