@@ -132,6 +132,7 @@ describe('a grid that differs from its file is dirty and backed up', function ()
     const move = fc.constantFrom(...Object.entries(weights).flatMap(([each, weight]) => Array(weight).fill(each)));
     const moves = fc.sample(move, { seed: Number(process.env.SEED ?? 1), numRuns: 70 });
     const done = await walk(await sharedVSCode(), 'walk.grid.csv', moves);
-    assert.deepEqual(new Set(done), new Set(Object.keys(weights)));
+    // The usual seed has to try every move; another one may happen to miss some.
+    if (!process.env.SEED) assert.deepEqual(new Set(done), new Set(Object.keys(weights)));
   });
 });
