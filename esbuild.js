@@ -35,7 +35,7 @@ const bundles = [
     entryPoints: {
       extension: 'src/extension/activate.ts',
       worker: 'src/engine/worker.ts',
-      scan: 'src/node/scanThread/worker.ts',
+      thread: 'src/node/thread.ts',
       cli: 'src/cli/main.ts',
       index: 'src/library/index.ts',
       ...Object.fromEntries(Object.entries(onDemand).map(([name, file]) => [file, name])),

@@ -1,12 +1,11 @@
 import { parseArgs } from 'node:util';
 import { messageOf, RowsmithError } from '../core/errors';
-import { outputFormats, type OutputFormat } from '../core/format/export/formats';
-import { limits } from '../core/limits';
+import { outputFormats, type OutputFormat } from '../core/formats/outputFormats';
 
 export const HELP = `Replays Rowsmith recipes on CSV files.
 
 Usage:
-  rowsmith run RECIPE [INPUT] [-o FILE] [--append] [--to FORMAT]
+  rowsmith run RECIPE [INPUT] [-o FILE] [--append] [--memory MB] [--to FORMAT]
   rowsmith inspect FILE
 
 run       Runs a NAME.rowsmith.json recipe. INPUT stands in for the recipe's path.
@@ -17,7 +16,8 @@ Options:
   -o, --output FILE   Write to FILE, all or nothing. It may be the input.
       --append        Add the rows to the end of FILE, in its format.
       --to FORMAT     ${outputFormats.join(', ')}. The default is csv.
-      --max-size MB   The largest file to read. The default is ${limits.fileMegabytes}.
+      --memory MB     The memory for data. The default is a quarter of the machine's, up to 2048.
+      --max-size MB   Refuse a larger file. By default there is no limit.
   -h, --help          Print this.
   -v, --version       Print the version.
 
@@ -32,18 +32,21 @@ export interface RunCommand {
   append: boolean;
   to: OutputFormat;
   maxMegabytes?: number;
+  memoryMegabytes?: number;
 }
 
 export interface InspectCommand {
   name: 'inspect';
   input: string;
   maxMegabytes?: number;
+  memoryMegabytes?: number;
 }
 
 const options = {
   output: { type: 'string', short: 'o' },
   append: { type: 'boolean' },
   to: { type: 'string' },
+  memory: { type: 'string' },
   'max-size': { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
@@ -66,13 +69,16 @@ export function parseArguments(args: string[]): RunCommand | InspectCommand | { 
   const [name, first, second, ...rest] = positionals;
   if (values.help || name === 'help') return { name: 'help' };
   if (values.version) return { name: 'version' };
-  const maxMegabytes = values['max-size'] === undefined ? undefined : Number(values['max-size']);
-  if (maxMegabytes !== undefined && !(maxMegabytes > 0)) refuse('--max-size takes a number of megabytes.');
+  const [maxMegabytes, memoryMegabytes] = (['max-size', 'memory'] as const).map((option) => {
+    if (values[option] !== undefined && !(Number(values[option]) > 0))
+      refuse(`--${option} takes a number of megabytes.`);
+    return values[option] === undefined ? undefined : Number(values[option]);
+  });
 
   if (name === 'inspect') {
     if (first === undefined || second !== undefined) refuse('inspect takes one file.');
     if (values.output ?? values.to ?? values.append) refuse('inspect takes no -o, --to or --append.');
-    return { name, input: first, maxMegabytes };
+    return { name, input: first, maxMegabytes, memoryMegabytes };
   }
   if (name !== 'run') refuse(name === undefined ? 'Give a command: run or inspect.' : `There is no command "${name}".`);
   if (first === undefined || rest.length > 0) refuse('run takes a recipe and at most one input.');
@@ -82,5 +88,14 @@ export function parseArguments(args: string[]): RunCommand | InspectCommand | { 
   if (values.append && output === undefined) refuse('--append needs -o FILE.');
   if (to === 'xlsx' && output === undefined && process.stdout.isTTY)
     refuse('A workbook cannot be shown here; give -o FILE.');
-  return { name, recipePath: first, input: second, output, append: values.append ?? false, to, maxMegabytes };
+  return {
+    name,
+    recipePath: first,
+    input: second,
+    output,
+    append: values.append ?? false,
+    to,
+    maxMegabytes,
+    memoryMegabytes,
+  };
 }

@@ -1,56 +1,101 @@
 #!/usr/bin/env node
+import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { version } from '../../package.json';
 import { explained, messageOf } from '../core/errors';
-import { render } from '../core/format/export';
-import { readSheet } from '../core/format/read/readSheet';
-import { inspect } from '../core/inspect';
+import type { Execution } from '../core/execute/execution';
+import type { Executor } from '../core/execute/executor';
+import { runAsync } from '../core/execute/work';
+import { openCsv } from '../core/formats/csv/read/openCsv';
+import { render } from '../core/formats/render';
+import type { FileBytes } from '../core/formats/source';
+import { inspect } from '../core/profile/inspect';
+import { withGuesses } from '../core/recipe/run';
+import { typesOf } from '../core/table/columnTypes';
 import { removeTemporaries } from '../node/atomicWrite';
-import { readCsvFile, streamSource } from '../node/readFile';
-import { readRecipeFile, RecipeRun } from '../node/runRecipe';
+import { nodeExecutor } from '../node/executor';
+import { openFile, spoolStream } from '../node/readFile';
+import { readRecipeFile, RecipeFiles } from '../node/runRecipe';
+import { removeAbandonedScratch, ScratchFolder } from '../node/scratchFolder';
 import { writeTableFile } from '../node/writeFile';
 import { HELP, parseArguments, type InspectCommand, type RunCommand } from './arguments';
 import { Terminal } from './terminal';
 
 const terminal = new Terminal();
-const standardInput = (): ReturnType<typeof streamSource> => streamSource(process.stdin, 'standard input');
+const scratch = new ScratchFolder();
 
-async function run({ recipePath, input, output, append, to, maxMegabytes }: RunCommand): Promise<void> {
+function standardInput(executor: Executor, maxMegabytes: number | undefined): Promise<FileBytes> {
+  return spoolStream(executor, process.stdin, 'standard input', '-', maxMegabytes);
+}
+
+async function runRecipe(
+  executor: Executor,
+  { recipePath, input, output, append, to, maxMegabytes }: RunCommand,
+): Promise<void> {
   const recipe = await readRecipeFile(recipePath);
-  const settings = { folder: dirname(recipePath), input: input === '-' ? standardInput() : input, maxMegabytes };
-  const recipeRun = new RecipeRun(recipe, settings, terminal);
-  if (output === undefined) return terminal.print(await render(await recipeRun.table(), to, recipe.write, terminal));
-  if (!append && (await cleaningUpOnSignals(() => recipeRun.writeInParts(output, to)))) return;
-  const table = await recipeRun.table();
-  const expectedStamp = await recipeRun.stampAsRead(output);
-  await cleaningUpOnSignals(() =>
-    writeTableFile(output, table, { to, write: recipe.write, append, expectedStamp }, terminal),
-  );
+  const given = input === '-' ? await standardInput(executor, maxMegabytes) : input;
+  const files = new RecipeFiles(executor, recipe, { folder: dirname(recipePath), input: given, maxMegabytes });
+  const canTakeBack = output !== undefined && ((await stat(output).catch(() => undefined))?.isFile() ?? true);
+  let attempt: Execution | undefined;
+  const tell = (): void => attempt?.notices.forEach((notice) => terminal.notice(notice));
+
+  await withGuesses(executor, terminal.progress, async (run) => {
+    attempt = run;
+    const table = await files.table(run);
+    // What has gone into a pipe cannot be taken back, so no guess may be open while it is written.
+    if (!canTakeBack) {
+      await runAsync(run.stopGuessing());
+      tell();
+    }
+    if (output === undefined) return terminal.print(render(run, table, to, recipe.write));
+    await writeTableFile(run, output, table, {
+      to,
+      write: recipe.write,
+      append,
+      expectedStamp: await files.stampAsRead(output),
+    });
+  }).finally(tell);
 }
 
-/** Only while there is something to clean up: a handler cannot run during a long step, and Ctrl-C has to work. */
-async function cleaningUpOnSignals<T>(write: () => Promise<T>): Promise<T> {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-  const cleanUp = (signal: NodeJS.Signals): void => {
-    removeTemporaries();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of signals) process.once(signal, cleanUp);
-  return write().finally(() => signals.forEach((signal) => process.off(signal, cleanUp)));
+async function inspectFile(executor: Executor, { input, maxMegabytes }: InspectCommand): Promise<void> {
+  const file = await (input === '-'
+    ? standardInput(executor, maxMegabytes)
+    : openFile(executor, input, { maxMegabytes }));
+  const inspection = await withGuesses(executor, terminal.progress, async (run) => {
+    const source = await runAsync(openCsv(run, file, {}));
+    const types = await runAsync(typesOf(run, source.table.columns));
+    await runAsync(run.finish());
+    return inspect(source, types);
+  });
+  await terminal.print([`${JSON.stringify(inspection, null, 2)}\n`]);
 }
 
-async function inspectFile({ input, maxMegabytes }: InspectCommand): Promise<void> {
-  const reading = await (input === '-'
-    ? readSheet(standardInput(), {}, terminal, { maxMegabytes })
-    : readCsvFile(input, {}, terminal, { maxMegabytes }));
-  await terminal.print([`${JSON.stringify(inspect(reading, 'exact'), null, 2)}\n`]);
+function cleanUpOnSignals(): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.once(signal, () => {
+      removeTemporaries();
+      scratch.removeAll();
+      process.kill(process.pid, signal);
+    });
+  }
 }
 
 async function main(): Promise<void> {
   const command = parseArguments(process.argv.slice(2));
-  if (command.name === 'run') return run(command);
-  if (command.name === 'inspect') return inspectFile(command);
-  return terminal.print([command.name === 'version' ? `${version}\n` : HELP]);
+  if (command.name === 'version' || command.name === 'help')
+    return terminal.print([command.name === 'version' ? `${version}\n` : HELP]);
+  const sweeping = removeAbandonedScratch();
+  // A signal's handler has to wait for this thread, so a regular expression, which may never end, runs in another.
+  const executor = nodeExecutor({ memoryMegabytes: command.memoryMegabytes, scratch, isolatesPatterns: true });
+  cleanUpOnSignals();
+  try {
+    await (command.name === 'run' ? runRecipe(executor, command) : inspectFile(executor, command));
+  } finally {
+    // A thread that is still at work after an error could make a new scratch file.
+    await executor.pool.stop();
+    scratch.removeAll();
+    await sweeping;
+  }
 }
 
 main().then(

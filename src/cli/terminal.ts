@@ -1,4 +1,4 @@
-import type { Job, Notice } from '../core/job';
+import type { Notice } from '../core/notice';
 import { systemCode, writeError } from '../node/fileErrors';
 
 const PROGRESS_EVERY_MS = 200;
@@ -6,7 +6,7 @@ const YELLOW = 33;
 const RED = 31;
 
 /** Standard output for results; standard error for the rest, with progress and colour only where someone watches. */
-export class Terminal implements Job {
+export class Terminal {
   private readonly told = new Set<string>();
   private nextProgress = Date.now() + PROGRESS_EVERY_MS;
   private showsProgress = false;
@@ -24,14 +24,14 @@ export class Terminal implements Job {
     this.tell(`rowsmith: ${message}`, RED);
   }
 
-  progress(activity: string, fraction?: number): void {
+  readonly progress = (activity: string, fraction?: number): void => {
     if (Date.now() < this.nextProgress || !this.isWatched) return;
     this.nextProgress = Date.now() + PROGRESS_EVERY_MS;
     this.showsProgress = true;
     process.stderr.write(
       `\r\x1b[K${printable(activity)}…${fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`}`,
     );
-  }
+  };
 
   clearProgress(): void {
     if (this.showsProgress) process.stderr.write('\r\x1b[K');
@@ -39,12 +39,12 @@ export class Terminal implements Job {
   }
 
   /** A reader that has had enough, such as `head`, ends this quietly. */
-  async print(chunks: Iterable<Uint8Array | string>): Promise<void> {
+  async print(chunks: Iterable<string> | AsyncIterable<Uint8Array>): Promise<void> {
     // The write's own callback reports the error.
     process.stdout.on('error', () => undefined);
     if (process.stdout.isTTY) this.nextProgress = Infinity;
     this.clearProgress();
-    for (const chunk of chunks) {
+    for await (const chunk of chunks) {
       const error = await new Promise((resolve) => process.stdout.write(chunk, resolve));
       if (systemCode(error) === 'EPIPE') return;
       if (error) throw writeError('Standard output', error);

@@ -14,19 +14,6 @@ export function range(length: number, first = 0): Int32Array {
   return numbers;
 }
 
-/** The positions at which `flags` is not zero. */
-export function flagged(flags: Uint8Array): Int32Array {
-  let count = 0;
-  for (let i = 0; i < flags.length; i++) count += flags[i] === 0 ? 0 : 1;
-  const positions = new Int32Array(count);
-  // Writing every position and stepping by the flag avoids a branch that cannot be predicted.
-  for (let i = 0, next = 0; next < count; i++) {
-    positions[next] = i;
-    next += Number(flags[i] !== 0);
-  }
-  return positions;
-}
-
 /** The index of the last item that is at most `value`, in an ascending list. */
 export function lastAtMost(ascending: ArrayLike<number>, value: number): number {
   let low = 0;
@@ -44,6 +31,19 @@ export function spread(length: number, most: number): number[] {
   const count = Math.min(length, most);
   const stride = Math.floor(length / count);
   return Array.from({ length: count }, (_, i) => Math.floor((i * length) / count) + (((i * 7919) % 1009) % stride));
+}
+
+export function sum(numbers: Iterable<number>): number {
+  let total = 0;
+  for (const number of numbers) total += number;
+  return total;
+}
+
+/** For each count the sum of those before it, and then the total. */
+export function runningTotals(counts: Iterable<number>): number[] {
+  const totals = [0];
+  for (const count of counts) totals.push(totals[totals.length - 1] + count);
+  return totals;
 }
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {

@@ -5,6 +5,7 @@ export type ErrorCode =
   | 'FILE_EMPTY'
   | 'FILE_NOT_CREATABLE'
   | 'FILE_CHANGED'
+  | 'SCRATCH_FAILED'
   | 'NOT_TEXT'
   | 'MALFORMED_CSV'
   | 'NO_VALID_DATA'
@@ -51,5 +52,6 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Running a recipe part by part could give another result than running it on the whole file, so that has to be done. */
-export class NeedsWholeFile extends Error {}
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is RowsmithError {
+  return error instanceof RowsmithError && codes.includes(error.code);
+}

@@ -1,10 +1,8 @@
 import { RowsmithError } from './errors';
-import { grouped } from './words';
+import { grouped } from './wording';
 
 export const limits = {
-  /** The default; each front lets the user change it. */
-  fileMegabytes: 4096,
-  /** One record, and so one cell, has to fit one block. */
+  /** One record, and so one cell, has to fit one batch. */
   recordBytes: 64 * 2 ** 20,
   columns: 100_000,
   rows: 500_000_000,

@@ -1,16 +1,21 @@
-import { flagged } from '../core/arrays';
-import { likelyType } from '../core/decode/values';
-import { RowsmithError } from '../core/errors';
-import { inspect, type Inspection } from '../core/inspect';
-import { rowsWhere, type Condition } from '../core/match/conditions';
-import { countMatches, findPairs, pairKeys, type MatchCounts, type Pair } from '../core/match/pairing';
-import { suggestKeys, type KeySuggestion } from '../core/match/suggestKeys';
-import { valueCounts, type ValueCounts } from '../core/profile/columnProfile';
+import { sum } from '../core/arrays';
+import type { Batch } from '../core/batch/batch';
+import { hasCode } from '../core/errors';
+import type { Execution } from '../core/execute/execution';
+import type { Work } from '../core/execute/work';
+import type { Condition } from '../core/expression/conditions';
+import { countPassing, resolveConditions } from '../core/expression/resolveConditions';
+import type { Test } from '../core/expression/tree';
+import type { CsvSource } from '../core/formats/csv/read/csvSource';
+import type { Place } from '../core/formats/csv/read/problems';
+import { countMatches, findPairs, type MatchCounts, type Pair } from '../core/operators/join/keyPairs';
+import { inspect, type Inspection } from '../core/profile/inspect';
+import { suggestKeys, type KeySuggestion } from '../core/profile/suggestKeys';
+import { commonestTexts, countTexts, type ValueCounts } from '../core/profile/valueCounts';
+import { likelyTypes } from '../core/table/columnTypes';
 import { columnRefs, findColumn, type ColumnRef } from '../core/table/findColumn';
-import type { Place } from '../core/table/sheet';
-import { cellText, type Column } from '../core/table/table';
 import type { ColumnType } from '../core/values/kinds';
-import type { EngineJob } from './handler';
+import { handler } from './handler';
 import type { Input, Query } from './query';
 
 export interface ColumnOutline {
@@ -28,89 +33,115 @@ export interface Outline {
   columns: ColumnOutline[];
 }
 
-function samplesOf(column: Column): string[] {
-  const samples = new Set<string>();
-  for (let row = 0; row < Math.min(column.rows.length, 20) && samples.size < 3; row++) {
-    const text = cellText(column, row).trim().slice(0, 100);
-    if (text !== '') samples.add(text);
-  }
-  return [...samples];
+const SAMPLE_ROWS = 20;
+
+function samplesOf(batch: Batch, column: number): string[] {
+  const texts = Array.from({ length: Math.min(batch.count, SAMPLE_ROWS) }, (_, row) =>
+    batch.text(row, column).trim().slice(0, 100),
+  );
+  return [...new Set(texts)].filter((text) => text !== '').slice(0, 3);
 }
+
+const inspectSampled = (run: Execution, source: CsvSource): Inspection =>
+  inspect(source, likelyTypes(run, source.table.columns));
 
 /** What prompts and the status bar need to know. */
 export const promptRequests = {
-  async outline({ query }: { query: Query }, job: EngineJob): Promise<Outline> {
-    const { table } = await job.answer(query);
-    const refs = columnRefs(table);
-    const sampleSize = table.columns.length > 200 ? 20 : 200;
-    const columns = table.columns.map((column, index) => ({
-      name: table.nameOf(index),
+  outline: handler(function* ({ query }: { query: Query }, run, tables): Work<Outline> {
+    const table = yield* tables.table(run, query);
+    const { stage, plan } = table;
+    const rowCount = yield* run.rowCount(stage);
+    const [refs, types] = [columnRefs(table.columns), likelyTypes(run, table.columns)];
+    const samples = run.readHere([stage], (context) => {
+      const batch = context.read(plan, Math.max(0, stage.rowCounts?.findIndex((count) => count > 0) ?? 0));
+      return table.columns.map((_, column) => samplesOf(batch, column));
+    });
+    const columns = table.names.map((name, index) => ({
+      name,
       ref: refs[index],
-      type: likelyType(column, sampleSize),
-      samples: samplesOf(column),
+      type: types[index],
+      samples: samples[index],
     }));
-    return { rowCount: table.rowCount, hasHeader: table.hasHeader, columns };
-  },
+    return { rowCount, hasHeader: table.hasHeader, columns };
+  }),
 
-  async inspect({ input }: { input: Input }, job: EngineJob): Promise<Inspection> {
-    return inspect((await job.answer({ input: { ...input, edits: undefined }, steps: [] })).reading, 'sampled');
-  },
+  inspect: handler(function* ({ input }: { input: Input }, run, tables): Work<Inspection> {
+    return inspectSampled(run, yield* tables.source(run, input));
+  }),
 
   /** Never reads more than the head itself, so it is of the whole file only if that is small or has been read. */
-  async inspectCheaply({ input }: { input: Input }, job: EngineJob): Promise<Inspection & { isWhole: boolean }> {
-    const head = { input: { ...input, edits: undefined, headOnly: true }, steps: [] };
-    const reading = (await job.cache.alreadyRead(input)) ?? (await job.answer(head)).reading;
-    return { ...inspect(reading, 'sampled'), isWhole: reading.isWhole };
-  },
+  inspectCheaply: handler(function* (
+    { input }: { input: Input },
+    run,
+    tables,
+  ): Work<Inspection & { isWhole: boolean }> {
+    const source = (yield* tables.alreadyRead(input)) ?? (yield* tables.source(run, { ...input, headOnly: true }));
+    return { ...inspectSampled(run, source), isWhole: source.isWhole };
+  }),
 
   /** The field at a place in the input's text. */
-  async fieldAt({ input, place }: { input: Input; place: Place }, job: EngineJob): Promise<number> {
-    return (await job.answer({ input, steps: [] })).reading.sheet.cellAt(place).field;
-  },
+  fieldAt: handler(function* ({ input, place }: { input: Input; place: Place }, run, tables): Work<number> {
+    return (yield* tables.source(run, input)).index!.cellAt(run, place).field;
+  }),
 
-  async countRows({ query }: { query: Query }, job: EngineJob): Promise<number> {
-    return (await job.answer(query)).table.rowCount;
-  },
+  countRows: handler(function* ({ query }: { query: Query }, run, tables): Work<number> {
+    return yield* run.rowCount((yield* tables.table(run, query)).stage);
+  }),
 
-  async findColumn({ query, column }: { query: Query; column: ColumnRef }, job: EngineJob): Promise<number> {
-    return findColumn((await job.answer(query)).table, column);
-  },
+  findColumn: handler(function* ({ query, column }: { query: Query; column: ColumnRef }, run, tables): Work<number> {
+    return findColumn(yield* tables.table(run, query), column);
+  }),
 
   /** The rows that each filter would keep, without making its table. Undefined for one that does not fit its column. */
-  async countEach(
+  countEach: handler(function* (
     { query, filters }: { query: Query; filters: Array<{ where: Condition[]; match?: 'all' | 'any' }> },
-    job: EngineJob,
-  ): Promise<Array<number | undefined>> {
-    const { table } = await job.answer(query);
-    return filters.map(({ where, match = 'all' }) => {
+    run,
+    tables,
+  ): Work<Array<number | undefined>> {
+    const table = yield* tables.table(run, query);
+    const tests: Array<Test | undefined> = [];
+    for (const { where, match } of filters) {
       try {
-        return flagged(rowsWhere(table, where, match, job)).length;
+        tests.push(yield* resolveConditions(run, table, where, match));
       } catch (error) {
-        if (error instanceof RowsmithError && error.code === 'INVALID_ARGUMENT') return undefined;
-        throw error;
+        if (!hasCode(error, 'INVALID_ARGUMENT')) throw error;
+        tests.push(undefined);
       }
-    });
-  },
+    }
+    const counts = yield* countPassing(
+      run,
+      table,
+      tests.filter((test) => test !== undefined),
+    );
+    return tests.map((test) => test && sum(counts.shift()!));
+  }),
 
-  async suggestKeys({ left, right }: { left: Query; right: Query }, job: EngineJob): Promise<KeySuggestion[]> {
-    return suggestKeys((await job.answer(left)).table, (await job.answer(right)).table);
-  },
+  suggestKeys: handler(function* ({ left, right }: { left: Query; right: Query }, run, tables): Work<KeySuggestion[]> {
+    return suggestKeys(run, yield* tables.table(run, left), yield* tables.table(run, right));
+  }),
 
-  async countMatches(
+  countMatches: handler(function* (
     { left, right, on }: { left: Query; right: Query; on: Pair[] },
-    job: EngineJob,
-  ): Promise<MatchCounts> {
-    const [a, b] = [(await job.answer(left)).table, (await job.answer(right)).table];
-    return countMatches(pairKeys(a, b, findPairs(a, b, on), job));
-  },
+    run,
+    tables,
+  ): Work<MatchCounts> {
+    const [a, b] = [yield* tables.table(run, left), yield* tables.table(run, right)];
+    return yield* countMatches(run, a, b, findPairs(a, b, on));
+  }),
 
   /** A column's commonest values, how many distinct ones it has, and how many empty cells. */
-  async commonValues(
+  commonValues: handler(function* (
     { query, column, most }: { query: Query; column: ColumnRef; most: number },
-    job: EngineJob,
-  ): Promise<ValueCounts & { empty: number }> {
-    const { table } = await job.answer(query);
-    const { values, distinct, empty } = valueCounts(table.columns[findColumn(table, column)], '', most, job);
+    run,
+    tables,
+  ): Work<ValueCounts & { empty: number }> {
+    const table = yield* tables.table(run, query);
+    const { values, distinct, empty } = yield* commonestTexts(
+      run,
+      yield* countTexts(run, table, findColumn(table, column)),
+      '',
+      most,
+    );
     return { values: values.filter(({ value }) => value !== ''), distinct: distinct - Math.min(1, empty), empty };
-  },
+  }),
 };

@@ -25,4 +25,7 @@ export type FromWorker = { id: number } & (
 export interface WorkerData {
   /** Shared: the id of the request that was last at work. */
   running: Int32Array;
+  /** The client removes this folder when the worker has ended, since a worker that is killed cannot. */
+  scratchPath: string;
+  memoryMegabytes?: number;
 }

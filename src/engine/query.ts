@@ -1,6 +1,6 @@
-import type { ReadOptions } from '../core/format/options';
+import type { EditHistory } from '../core/edits/edit';
+import type { ReadOptions } from '../core/text/options';
 import type { Step } from '../core/steps';
-import type { Edits } from './grid/requests';
 
 /** A file or tab as it was at one moment. It says all that is needed to read it, so any worker can. */
 export interface Input {
@@ -13,10 +13,10 @@ export interface Input {
   content: { file: string; stamp?: string } | { bytes: Uint8Array };
   read: ReadOptions;
   maxMegabytes?: number;
-  /** Read only the first rows. `Answer.reading.isWhole` tells whether that was all. */
+  /** Read only the first rows. `CsvSource.isWhole` tells whether that was all. */
   headOnly?: boolean;
   /** Unsaved edits in the grid, applied before any step. */
-  edits?: Edits;
+  edits?: EditHistory;
 }
 
 /** A table, by how it is made. */

@@ -1,13 +1,13 @@
 import { gridRequests } from './grid/requests';
-import type { EngineJob } from './handler';
+import type { RequestContext } from './handler';
 import { promptRequests } from './promptRequests';
 import { resultRequests } from './resultRequests';
 
-/** All that the extension can ask of the worker. Each handler takes plain data and an EngineJob. */
+/** All that the extension can ask of the worker. Each handler takes plain data and a RequestContext. */
 export const requests = {
   ...promptRequests,
   ...resultRequests,
   ...gridRequests,
 
-  keepOnly: ({ paths }: { paths: string[] }, job: EngineJob): boolean => job.cache.keepOnly(paths),
+  keepOnly: ({ paths }: { paths: string[] }, { tables }: RequestContext): boolean => tables.keepOnly(paths),
 };

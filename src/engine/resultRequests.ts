@@ -1,14 +1,17 @@
-import { joinBytes } from '../core/arrays';
-import { render } from '../core/format/export';
-import { delimitedOptions, type OutputFormat } from '../core/format/export/formats';
-import type { ReadOptions, WriteOptions } from '../core/format/options';
-import { targetFor } from '../core/format/write/target';
-import { collectingJob, type Job, type Notice } from '../core/job';
+import type { Execution } from '../core/execute/execution';
+import { runAsync, waitFor, type Work } from '../core/execute/work';
+import type { CsvSource } from '../core/formats/csv/read/csvSource';
+import { targetFor } from '../core/formats/csv/write/target';
+import { delimitedOptions, type OutputFormat } from '../core/formats/outputFormats';
+import { collectBytes, render } from '../core/formats/render';
+import type { Notice } from '../core/notice';
+import { withGuesses } from '../core/recipe/run';
 import type { Table } from '../core/table/table';
+import type { ReadOptions, WriteOptions } from '../core/text/options';
 import { writeTableFile, type FileOutput } from '../node/writeFile';
-import type { EngineJob } from './handler';
+import { handler, type RequestContext } from './handler';
+import { checkUnchanged } from './inputTables';
 import type { Query } from './query';
-import { checkUnchanged } from './tableCache';
 
 export interface ResultSummary {
   rowCount: number;
@@ -22,65 +25,58 @@ interface Rendering {
   write?: WriteOptions;
 }
 
-/** Runs a query whose files are still as the user saw them, and gathers the notices of all that `finish` does. */
+/** Runs a query whose files are still as the user saw them, and has `deliver` write its table. */
 async function produce<T>(
   query: Query,
-  job: EngineJob,
-  finish: (table: Table, job: Job) => Promise<T>,
+  { tables, progress }: RequestContext,
+  deliver: (run: Execution, table: Table) => Promise<T>,
 ): Promise<T & ResultSummary> {
   for (const input of [query.input, ...(query.others ?? [])]) await checkUnchanged(input);
-  const { table, notices } = await job.answer(query);
-  const collector = collectingJob((activity, fraction) => job.progress(activity, fraction));
-  notices.forEach(collector.notice);
-  const result = await finish(table, collector);
-  return { ...result, rowCount: table.rowCount, columnCount: table.columns.length, notices: collector.notices };
+  return withGuesses(tables.executor, progress, async (run) => {
+    const table = await runAsync(tables.table(run, query, true));
+    const result = await deliver(run, table);
+    return { ...result, rowCount: table.stage.rowCount ?? 0, columnCount: table.columns.length, notices: run.notices };
+  });
 }
 
 export const resultRequests = {
   /** The options that read a delimited result back as the table it is. */
-  async readingOfResult({ query, to = 'csv', write }: Rendering, job: EngineJob): Promise<ReadOptions> {
-    const { table, reading } = await job.answer(query);
-    const { dialect, codec, hasHeader, decimal, dateOrder } = await targetFor(
-      table.base.format,
-      delimitedOptions(to, write),
+  readingOfResult: handler(function* ({ query, to = 'csv', write }: Rendering, run, tables): Work<ReadOptions> {
+    const table = yield* tables.table(run, query);
+    const source = table.base as CsvSource;
+    const { dialect, encoding, hasHeader, decimal, dateOrder } = yield* waitFor(
+      targetFor(source.format, delimitedOptions(to, write)),
     );
-    const keepsLines = table.asides !== 'none';
+    const keepsLines = table.otherLines !== 'none';
     const { delimiter, quote, skipInitialSpace } = dialect;
     return {
-      ...{ delimiter, quote, skipInitialSpace, decimal, dateOrder },
+      ...{ delimiter, quote, skipInitialSpace, decimal, dateOrder, encoding },
       // A detected escape is read more leniently than a declared one, so it is left to be detected again.
       ...(!dialect.escapesOnlyMarks && { escape: dialect.escape, doubleQuote: dialect.doubleQuote }),
       quoting: dialect.quoting === 'none' ? 'none' : undefined,
-      encoding: codec.name,
       header: hasHeader && table.hasHeader,
-      skipLines: keepsLines ? reading.skipLines : 0,
+      skipLines: keepsLines ? source.detected.layout.skipLines : 0,
       comment: keepsLines ? query.input.read.comment : undefined,
       firstRow: keepsLines ? query.input.read.firstRow : undefined,
     };
-  },
+  }),
 
-  /** The result's bytes, unless there are more than `mostBytes`. */
+  /** The result's bytes and summary. With more than `mostBytes` it stops at once, and then there are neither. */
   renderSmall: (
     { query, to = 'csv', write, mostBytes }: Rendering & { mostBytes: number },
-    job: EngineJob,
+    context: RequestContext,
   ): Promise<ResultSummary & { bytes?: Uint8Array }> =>
-    produce(query, job, async (table, collector) => {
-      const parts: Uint8Array[] = [];
-      let length = 0;
-      for (const chunk of await render(table, to, write, collector)) {
-        if ((length += chunk.length) > mostBytes) return {};
-        parts.push(chunk.slice());
-      }
-      return { bytes: joinBytes(parts) };
-    }),
+    produce(query, context, async (run, table) => ({
+      bytes: await collectBytes(render(run, table, to, write), mostBytes),
+    })),
 
   /** Writes the result to a file on this machine, all or nothing. */
   writeFile: (
     { query, file, ...output }: Rendering & Omit<FileOutput, 'onTemporary'> & { file: string },
-    job: EngineJob,
+    context: RequestContext,
   ): Promise<ResultSummary> =>
-    produce(query, job, async (table, collector) => {
-      await writeTableFile(file, table, { ...output, onTemporary: job.onTemporary }, collector);
+    produce(query, context, async (run, table) => {
+      await writeTableFile(run, file, table, { ...output, onTemporary: context.onTemporary });
       return {};
     }),
 };

@@ -1,30 +1,31 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { explained, messageOf, RowsmithError } from '../core/errors';
-import type { EngineJob } from './handler';
+import { nodeExecutor } from '../node/executor';
+import { ScratchFolder } from '../node/scratchFolder';
+import type { RequestContext } from './handler';
+import { InputTables } from './inputTables';
 import type { FromWorker, ToWorker, WorkerData } from './protocol';
 import { requests } from './requests';
-import { TableCache } from './tableCache';
 
 const PROGRESS_EVERY_MS = 100;
+const SWEEP_AFTER_MS = 200;
 
-const { running } = workerData as WorkerData;
-const cache = new TableCache();
+const { running, scratchPath, memoryMegabytes } = workerData as WorkerData;
+const executor = nodeExecutor({ memoryMegabytes, scratch: new ScratchFolder(scratchPath), staysResponsive: true });
+const tables = new InputTables(executor);
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
+let requestsAtWork = 0;
+let sweep: NodeJS.Timeout | undefined;
 
-async function serve({ id, name, params, cancelled }: ToWorker): Promise<void> {
-  const check = (): void => {
-    if (Atomics.load(cancelled, 0) === 1) throw new RowsmithError('CANCELLED', 'Cancelled.');
-    Atomics.store(running, 0, id);
-  };
+function contextFor({ id, cancelled }: ToWorker): RequestContext {
   let nextProgress = 0;
   let lastActivity = '';
-  const job: EngineJob = {
-    cache,
-    answer: async (query) => cache.answer(query, job).finally(check),
-    notice: () => undefined,
+  return {
+    tables,
     onTemporary: (path) => send({ id, type: 'temporary', path }),
     progress(activity, fraction) {
-      check();
+      if (Atomics.load(cancelled, 0) === 1) throw new RowsmithError('CANCELLED', 'Cancelled.');
+      Atomics.store(running, 0, id);
       // A new activity is told at once, as it may not call again for seconds.
       if (Date.now() < nextProgress && activity === lastActivity) return;
       lastActivity = activity;
@@ -32,10 +33,17 @@ async function serve({ id, name, params, cancelled }: ToWorker): Promise<void> {
       send({ id, type: 'progress', activity, fraction });
     },
   };
+}
+
+async function serve(message: ToWorker): Promise<void> {
+  const { id, name, params, cancelled } = message;
+  requestsAtWork++;
+  clearTimeout(sweep);
   try {
-    check();
-    const handle = requests[name] as (params: unknown, job: EngineJob) => unknown;
-    send({ id, type: 'result', value: await handle(params, job) });
+    if (Atomics.load(cancelled, 0) === 1) throw new RowsmithError('CANCELLED', 'Cancelled.');
+    Atomics.store(running, 0, id);
+    const handle = requests[name] as (params: unknown, context: RequestContext) => unknown;
+    send({ id, type: 'result', value: await handle(params, contextFor(message)) });
   } catch (thrown) {
     const error = explained(thrown);
     send({
@@ -44,6 +52,10 @@ async function serve({ id, name, params, cancelled }: ToWorker): Promise<void> {
       code: error instanceof RowsmithError ? error.code : undefined,
       message: messageOf(error),
     });
+  } finally {
+    // A request at work may read a table that the cache has let go of, so scratch files go only between requests.
+    if (--requestsAtWork === 0)
+      sweep = setTimeout(() => executor.keepScratchOf(tables.cache.tables.map(({ stage }) => stage)), SWEEP_AFTER_MS);
   }
 }
 

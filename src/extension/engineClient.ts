@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import type * as vscode from 'vscode';
 import { RowsmithError } from '../core/errors';
 import type { FromWorker, ParamsOf, RequestName, ResultOf, ToWorker, WorkerData } from '../engine/protocol';
+import { newScratchPath, removeAbandonedScratch, removeScratchFolder } from '../node/scratchFolder';
 
 export interface RequestOptions {
   token?: vscode.CancellationToken;
@@ -26,11 +27,15 @@ const cancelledError = (): RowsmithError => new RowsmithError('CANCELLED', 'Canc
 /** The extension's line to the worker thread, which starts on first use and is replaced if it dies or will not stop. */
 export class EngineClient implements vscode.Disposable {
   private worker: Worker | undefined;
+  private workerData: WorkerData | undefined;
   private readonly running = sharedNumber();
   private readonly pending = new Map<number, Pending>();
   private nextId = 1;
 
-  constructor(private readonly workerPath: string) {}
+  constructor(
+    private readonly workerPath: string,
+    private readonly memoryMegabytes: () => number | undefined = () => undefined,
+  ) {}
 
   get isStarted(): boolean {
     return this.worker !== undefined;
@@ -42,6 +47,8 @@ export class EngineClient implements vscode.Disposable {
     options: RequestOptions = {},
   ): Promise<ResultOf<Name>> {
     if (options.token?.isCancellationRequested) return Promise.reject(cancelledError());
+    // A new budget takes a new worker.
+    if (this.pending.size === 0 && this.workerData?.memoryMegabytes !== this.memoryMegabytes()) void this.stop();
     const message = { id: this.nextId++, name, params, cancelled: sharedNumber() };
     const listener = options.token?.onCancellationRequested(() => this.cancel(message.id));
     return new Promise<ResultOf<Name>>((resolve, reject) => {
@@ -50,27 +57,35 @@ export class EngineClient implements vscode.Disposable {
     }).finally(() => void listener?.dispose());
   }
 
-  /** Frees the memory of all files but these. An idle worker collects no garbage, so it ends if most of what it held can go. */
+  /** Frees the memory and scratch files of all files but these. If none is left, the worker and its threads end. */
   async keepOnly(paths: string[]): Promise<void> {
     if (!this.worker) return;
-    const isMostlyGarbage = await this.request('keepOnly', { paths }).catch(() => false);
-    if (isMostlyGarbage && this.pending.size === 0) await this.stop();
+    const isEmpty = await this.request('keepOnly', { paths }).catch(() => false);
+    if (isEmpty && this.pending.size === 0) await this.stop();
   }
 
   dispose(): void {
     this.abandon(cancelledError, () => false);
+    // The host may end before the worker has.
+    if (this.workerData) removeScratchFolder(this.workerData.scratchPath);
   }
 
   private start(): Worker {
-    const workerData: WorkerData = { running: this.running };
+    void removeAbandonedScratch();
+    const workerData = (this.workerData = {
+      running: this.running,
+      scratchPath: newScratchPath(),
+      memoryMegabytes: this.memoryMegabytes(),
+    });
     const worker = new Worker(this.workerPath, { workerData });
     let cause = 'it ended unexpectedly';
     worker.on('message', (message: FromWorker) => worker === this.worker && this.receive(message));
     worker.on('error', (error: Error) => (cause = error.message));
     worker.on('exit', () => {
+      removeScratchFolder(workerData.scratchPath);
       if (worker !== this.worker) return;
       this.abandon(
-        () => new Error(`Rowsmith's engine stopped (${cause}). No file was changed. Try again.`),
+        () => new Error(`Rowsmith's engine stopped (${cause}). Try again.`),
         () => false,
       );
     });

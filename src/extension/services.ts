@@ -22,7 +22,10 @@ export class Services {
     readonly context: vscode.ExtensionContext,
     registerGrids: (services: Services) => Grids,
   ) {
-    this.engine = new EngineClient(vscode.Uri.joinPath(context.extensionUri, 'dist', 'worker.js').fsPath);
+    this.engine = new EngineClient(
+      vscode.Uri.joinPath(context.extensionUri, 'dist', 'worker.js').fsPath,
+      () => vscode.workspace.getConfiguration('rowsmith').get<number | null>('memoryMB') ?? undefined,
+    );
     this.readChoices = new ReadChoices(context.workspaceState);
     this.inputs = new Inputs(this.readChoices, (uri) => this.grids.unsavedInput(uri));
     this.retention = new Retention(this.engine, this.inputs);

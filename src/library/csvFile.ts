@@ -1,18 +1,26 @@
 import * as v from 'valibot';
-import { flagged } from '../core/arrays';
+import { editedTable } from '../core/edits/apply';
+import type { Edit } from '../core/edits/edit';
+import { Overlay } from '../core/edits/overlay';
 import { RowsmithError } from '../core/errors';
-import type { Notice } from '../core/job';
-import { rowsWhere } from '../core/match/conditions';
+import type { Execution } from '../core/execute/execution';
+import type { Work } from '../core/execute/work';
+import type { Condition } from '../core/expression/conditions';
+import { evaluateTest } from '../core/expression/evaluateTest';
+import { resolveConditions } from '../core/expression/resolveConditions';
+import type { Notice } from '../core/notice';
 import { checked } from '../core/recipe/check';
 import type { Recipe } from '../core/recipe/recipe';
 import type { Step } from '../core/steps';
 import { checkFit } from '../core/steps/replace';
-import { patchCells } from '../core/table/combine';
+import { decimalMarkFor } from '../core/table/columnTypes';
 import { findColumns } from '../core/table/findColumn';
+import { RowReader } from '../core/table/rowReader';
 import type { Table } from '../core/table/table';
-import { counted } from '../core/words';
+import { counted } from '../core/wording';
+import { memoryExecutor } from './executors';
 import { applying, checkFilter, conditionsOf, filterIdentity, filterSteps, sortStep, united } from './filters';
-import { OpenedFile } from './openedFile';
+import { applySteps, OpenedFile } from './openedFile';
 import {
   schemas,
   type Column,
@@ -24,7 +32,7 @@ import {
   type RowFilter,
   type Value,
 } from './types';
-import { tableOfValues, valuesOf } from './values';
+import { dataOf, textOfValue } from './values';
 
 export interface CsvWriteOptions {
   /** The default is false: all rows and columns. */
@@ -45,6 +53,8 @@ const writeOptions = v.strictObject({
 export class CsvFile {
   readonly #file: OpenedFile;
   #table: Table;
+  /** The table as it was last sorted, and the cells that have been replaced since. */
+  #edited: { table: Table; edits: Edit[] } | undefined;
   #filter: DataFilter = {};
   /** The sorts so far; undefined once cells have been replaced, which no recipe can say. */
   #steps: Step[] | undefined = [];
@@ -59,7 +69,7 @@ export class CsvFile {
   static async open(path: string, options: Omit<Input, 'path'> = {}): Promise<CsvFile> {
     checked(schemas.path, path, 'Argument "path"');
     checked(schemas.openOptions, options, 'Argument "options"');
-    const file = new CsvFile(await OpenedFile.open({ ...options, path }));
+    const file = new CsvFile(await OpenedFile.open(memoryExecutor(), { ...options, path }, true));
     file.dataFilter = options.filter;
     return file;
   }
@@ -71,7 +81,7 @@ export class CsvFile {
 
   /** What has been guessed, repaired or left out so far. */
   get notices(): Notice[] {
-    return [...this.#file.job.notices];
+    return [...this.#file.log.notices];
   }
 
   get dataFilter(): DataFilter {
@@ -126,12 +136,14 @@ export class CsvFile {
   /** `noEmpty` drops the rows that have an empty cell. */
   data(filtered: Filtered = false, options: { noEmpty?: boolean } = {}): Value[][] {
     const { noEmpty } = checked(v.strictObject({ noEmpty: v.optional(v.boolean()) }), options, 'Argument "options"');
-    const data = valuesOf(this.#view(filtered), this.#file.job);
+    const view = this.#view(filtered);
+    const data = this.#file.now((run) => dataOf(run, view));
     return noEmpty ? data.filter((row) => !row.includes(null)) : data;
   }
 
   rows(filtered = false): number {
-    return this.#view(checkedFlag(filtered)).rowCount;
+    const { stage } = this.#view(checkedFlag(filtered));
+    return this.#file.now((run) => run.rowCount(stage));
   }
 
   cols(filtered = false): number {
@@ -141,7 +153,8 @@ export class CsvFile {
   /** Sorts all rows, whatever the filters. */
   sort(order: Order | Order[]): void {
     const step = sortStep(checked(schemas.orders, order, 'Argument "order"'));
-    this.#table = this.#file.run([step], this.#table);
+    this.#table = this.#file.now((run) => applySteps(run, this.#table, [step]));
+    this.#edited = undefined;
     this.#steps?.push(step);
   }
 
@@ -157,19 +170,24 @@ export class CsvFile {
       { rows: data.length, columns: misfit?.length ?? positions.length },
     );
     const conditions = conditionsOf(applying(this.#filter, filtered).rows, this.#table);
-    const rows = flagged(rowsWhere(this.#table, conditions, 'all', this.#file.job));
-    positions.forEach((position, column) => {
-      const isRepeated = positions.indexOf(position) < column;
-      const changed = [...data.keys()].filter((i) => isRepeated || data[i][column] !== old[i][column]);
-      const [values] = tableOfValues(
-        changed.map((i) => [data[i][column]]),
-        this.#table,
-      ).columns;
-      this.#table = patchCells(
-        this.#table,
-        changed.map((i) => rows[i]),
-        new Map([[position, values]]),
-      );
+    const current = this.#table;
+    const edited = (this.#edited ??= { table: current, edits: [] });
+    this.#table = this.#file.now(function* (run) {
+      const rows = yield* rowsPassing(run, current, conditions);
+      const mark = decimalMarkFor(run, current);
+      positions.forEach((position, column) => {
+        const isRepeated = positions.indexOf(position) < column;
+        const changed = [...data.keys()].filter((i) => isRepeated || data[i][column] !== old[i][column]);
+        edited.edits.push({
+          op: 'set',
+          rows: changed.map((i) => rows[i]),
+          columns: [position],
+          values: changed.map((i) => [textOfValue(data[i][column], mark)]),
+        });
+      });
+      const { table, edits } = edited;
+      yield* run.rowCounts(table.stage);
+      return yield* editedTable(run, new Overlay(table, new RowReader(run.executor, table.stage), edits));
     });
     this.#steps = undefined;
   }
@@ -179,7 +197,8 @@ export class CsvFile {
     checked(v.optional(schemas.path), path, 'Argument "path"');
     const { filtered = false, header = true, append } = checked(writeOptions, options, 'Argument "options"');
     const renaming: Step[] = Array.isArray(header) ? [{ op: 'rename', names: header }] : [];
-    await this.#file.write(this.#file.run(renaming, this.#view(filtered)), path, {
+    const view = this.#view(filtered);
+    await this.#file.write((run) => applySteps(run, view, renaming), path, {
       append,
       write: { header: header !== false },
     });
@@ -191,7 +210,7 @@ export class CsvFile {
   }
 
   toString(): string {
-    const { rowCount, columns, hasHeader } = this.#table;
+    const { columns, hasHeader } = this.#table;
     const filter = JSON.stringify(this.#filter, (_, value: unknown) =>
       value instanceof Map ? (Object.fromEntries(value) as object) : value,
     );
@@ -199,7 +218,7 @@ export class CsvFile {
       `File: ${this.path}`,
       `Header: ${hasHeader ? JSON.stringify(this.header()) : 'none'}`,
       `Filter: ${filter === '{}' ? 'none' : filter}`,
-      `Size: ${counted(rowCount, 'row')} (${this.rows(true)} filtered), ${counted(columns.length, 'column')} (${this.cols(true)} filtered)`,
+      `Size: ${counted(this.rows(), 'row')} (${this.rows(true)} filtered), ${counted(columns.length, 'column')} (${this.cols(true)} filtered)`,
     ].join('\n');
   }
 
@@ -225,8 +244,21 @@ export class CsvFile {
 
   #view(filtered: Filtered): Table {
     const filter = applying(this.#filter, checked(schemas.filtered, filtered, 'Argument "filtered"'));
-    return this.#file.run(filterSteps(filter, this.#table), this.#table);
+    return this.#file.now((run) => applySteps(run, this.#table, filterSteps(filter, this.#table)));
   }
+}
+
+function* rowsPassing(run: Execution, table: Table, conditions: Condition[]): Work<number[]> {
+  const test = yield* resolveConditions(run, table, conditions);
+  const rows: number[] = [];
+  let firstRow = 0;
+  run.readHere([table.stage], (context) =>
+    context.forEachBatch(table.plan, 0, table.plan.partitions, (batch) => {
+      evaluateTest(batch, test).forEach((passes, row) => passes && rows.push(firstRow + row));
+      firstRow += batch.count;
+    }),
+  );
+  return rows;
 }
 
 function checkedFlag(filtered: boolean): boolean {

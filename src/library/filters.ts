@@ -1,9 +1,9 @@
 import { RowsmithError } from '../core/errors';
-import type { Condition } from '../core/match/conditions';
+import type { Condition } from '../core/expression/conditions';
 import type { Step } from '../core/steps';
 import { columnsNamed, findColumn, findColumns } from '../core/table/findColumn';
 import type { Table } from '../core/table/table';
-import { quoted } from '../core/words';
+import { quoted } from '../core/wording';
 import type { Column, DataFilter, Filtered, Order, RowFilter, Value } from './types';
 
 /** In an object, a key that is no header name but a whole number is a position. */

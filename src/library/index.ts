@@ -1,9 +1,9 @@
 export { RowsmithError, type ErrorCode } from '../core/errors';
-export type { Dialect } from '../core/format/dialect';
-export type { OutputFormat } from '../core/format/export/formats';
-export type { DialectOptions, ReadOptions, WriteOptions } from '../core/format/options';
-export type { Notice } from '../core/job';
-export type { Condition } from '../core/match/conditions';
+export type { Dialect } from '../core/text/dialect';
+export type { OutputFormat } from '../core/formats/outputFormats';
+export type { DialectOptions, ReadOptions, WriteOptions } from '../core/text/options';
+export type { Notice } from '../core/notice';
+export type { Condition } from '../core/expression/conditions';
 export type { Recipe, Source } from '../core/recipe/recipe';
 export type { Step } from '../core/steps';
 export * as csv from './csv';

@@ -1,16 +1,18 @@
 import { dirname } from 'node:path';
 import * as v from 'valibot';
-import { joinBytes } from '../core/arrays';
-import { render } from '../core/format/export';
-import { wholeRow } from '../core/format/export/cells';
-import { outputFormats, type OutputFormat } from '../core/format/export/formats';
-import { bytesSource } from '../core/format/read/byteSource';
-import type { Notice } from '../core/job';
+import { Execution } from '../core/execute/execution';
+import { runAsync } from '../core/execute/work';
+import { wholeRows } from '../core/formats/exportedCells';
+import { outputFormats, type OutputFormat } from '../core/formats/outputFormats';
+import { collectBytes, render } from '../core/formats/render';
+import type { Notice } from '../core/notice';
 import { checked, checkRecipe } from '../core/recipe/check';
 import type { Recipe } from '../core/recipe/recipe';
-import { readRecipeFile, RecipeRun } from '../node/runRecipe';
+import { spoolStream } from '../node/readFile';
+import { readRecipeFile, RecipeFiles } from '../node/runRecipe';
 import { writeTableFile } from '../node/writeFile';
-import { listeningJob } from './notices';
+import { diskExecutor } from './executors';
+import { NoticeLog } from './notices';
 import { listener, schemas } from './types';
 
 export interface RunOptions {
@@ -19,10 +21,12 @@ export interface RunOptions {
   /** Where the recipe's paths start. The default is the recipe file's folder, or the working directory. */
   folder?: string;
   maxMegabytes?: number;
+  /** The budget for data. */
+  memoryMegabytes?: number;
   onNotice?: (notice: Notice) => void;
 }
 
-/** A table in memory. Nothing has been written yet. */
+/** A table that no longer depends on the files that it comes from. Nothing has been written yet. */
 export interface RunResult {
   readonly header: string[] | undefined;
   readonly rowCount: number;
@@ -40,36 +44,54 @@ const runOptions = v.strictObject({
   input: v.optional(v.union([schemas.path, v.instance(Uint8Array)])),
   folder: v.optional(schemas.path),
   maxMegabytes: v.optional(v.pipe(v.number(), v.gtValue(0))),
+  memoryMegabytes: v.optional(v.pipe(v.number(), v.gtValue(0))),
   onNotice: v.optional(listener),
 });
 
 /** Runs a recipe, given as data or as the path of its file. */
 export async function runRecipe(recipeOrPath: Recipe | string, options: RunOptions = {}): Promise<RunResult> {
-  const { input, folder, maxMegabytes, onNotice } = checked(runOptions, options, 'Argument "options"');
+  const { input, folder, maxMegabytes, memoryMegabytes, onNotice } = checked(runOptions, options, 'Argument "options"');
   const isFile = typeof recipeOrPath === 'string';
   const recipe = isFile ? await readRecipeFile(recipeOrPath) : checkRecipe(recipeOrPath);
-  const job = listeningJob(onNotice);
-  const run = new RecipeRun(
-    recipe,
-    {
+  const log = new NoticeLog(onNotice);
+  const { executor, dispose } = await diskExecutor(memoryMegabytes);
+  // The threads end after each piece of work, so that a result which is kept does not keep them.
+  const working = async <T>(work: (run: Execution) => Promise<T>): Promise<T> => {
+    const run = new Execution(executor);
+    return work(run).finally(() => (log.takeFrom(run), executor.pool.stop()));
+  };
+
+  const { files, table, rowCount } = await working(async (run) => {
+    const given =
+      input instanceof Uint8Array
+        ? await spoolStream(executor, [input], 'The input', 'The input', maxMegabytes)
+        : input;
+    const files = new RecipeFiles(executor, recipe, {
       folder: folder ?? (isFile ? dirname(recipeOrPath) : '.'),
-      input: input instanceof Uint8Array ? bytesSource(input, 'The input') : input,
+      input: given,
       maxMegabytes,
-    },
-    job,
-  );
-  const table = await run.table();
+      takesCopy: true,
+    });
+    const table = await files.table(run);
+    await runAsync(run.finish());
+    return { files, table, rowCount: await runAsync(run.rowCount(table.stage)) };
+  }).catch((error: unknown) => dispose().then(() => Promise.reject(error)));
+
   return {
     header: table.hasHeader ? table.names : undefined,
-    rowCount: table.rowCount,
-    notices: job.notices,
+    rowCount,
+    notices: log.notices,
     *rows() {
-      for (let row = 0; row < table.rowCount; row++) yield wholeRow(table, row);
+      const { stage, plan } = table;
+      for (let partition = 0; partition < plan.partitions; partition++) {
+        yield* new Execution(executor).readHere([stage], (context) => wholeRows(context.read(plan, partition)));
+      }
     },
-    async bytes(to) {
-      const chunks = await render(table, checked(format, to, 'Argument "to"') ?? 'csv', recipe.write, job);
-      return joinBytes(Array.from(chunks, (chunk) => chunk.slice()));
-    },
+    bytes: (to) =>
+      working(
+        async (run) =>
+          (await collectBytes(render(run, table, checked(format, to, 'Argument "to"') ?? 'csv', recipe.write)))!,
+      ),
     async write(path, writeOptions = {}) {
       checked(schemas.path, path, 'Argument "path"');
       const output = checked(
@@ -77,12 +99,8 @@ export async function runRecipe(recipeOrPath: Recipe | string, options: RunOptio
         writeOptions,
         'Argument "options"',
       );
-      await writeTableFile(
-        path,
-        table,
-        { ...output, write: recipe.write, expectedStamp: await run.stampAsRead(path) },
-        job,
-      );
+      const expectedStamp = await files.stampAsRead(path);
+      await working((run) => writeTableFile(run, path, table, { ...output, write: recipe.write, expectedStamp }));
     },
   };
 }

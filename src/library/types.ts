@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { readOptionsSchema, wholeNumber, type ReadOptions } from '../core/format/options';
-import type { Notice } from '../core/job';
+import { readOptionsSchema, wholeNumber, type ReadOptions } from '../core/text/options';
+import type { Notice } from '../core/notice';
 
 /** A header name, or a position from 0. */
 export type Column = string | number;

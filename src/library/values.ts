@@ -1,31 +1,33 @@
-import { doubleText, markFor } from '../core/calculate/numberColumn';
-import { columnValues } from '../core/decode/values';
-import type { Job } from '../core/job';
-import { tableOfRows } from '../core/table/madeColumn';
+import { plainCells, stringsOf } from '../core/batch/texts';
+import { valuesOf } from '../core/batch/values';
+import type { Execution } from '../core/execute/execution';
+import type { Work } from '../core/execute/work';
+import { spellingsOf } from '../core/table/columnTypes';
 import type { Table } from '../core/table/table';
+import { doubleText } from '../core/values/decimals';
 import { EMPTY, NUMBER } from '../core/values/kinds';
+import type { DecimalMark } from '../core/values/numbers';
 import type { Value } from './types';
 
 /** Codes such as 007, and integers that a double cannot hold, stay strings. */
-export function valuesOf(table: Table, job: Job): Value[][] {
-  const columns = table.columns.map((column) => columnValues(column, job));
-  return Array.from({ length: table.rowCount }, (_, row) =>
-    columns.map(({ kinds, values }, column) => {
-      if (kinds[row] === EMPTY) return null;
-      const isUnsafe = (): boolean =>
-        Math.abs(values[row]) > Number.MAX_SAFE_INTEGER && !/\de/i.test(table.text(row, column));
-      return kinds[row] === NUMBER && !isUnsafe() ? values[row] : table.text(row, column);
+export function* dataOf(run: Execution, { stage, plan, columns }: Table): Work<Value[][]> {
+  yield* spellingsOf(run, columns);
+  const rows: Value[][] = [];
+  run.readHere([stage], (context) =>
+    context.forEachBatch(plan, 0, plan.partitions, (batch) => {
+      const read = columns.map((_, column) => {
+        const { kinds, values } = valuesOf(batch.cells(column));
+        return stringsOf(plainCells(batch.cells(column))).map((text, row): Value => {
+          const isUnsafe = Math.abs(values[row]) > Number.MAX_SAFE_INTEGER && !/\de/i.test(text);
+          return kinds[row] === EMPTY ? null : kinds[row] === NUMBER && !isUnsafe ? values[row] : text;
+        });
+      });
+      for (let row = 0; row < batch.count; row++) rows.push(read.map((values) => values[row]));
     }),
   );
+  return rows;
 }
 
-/** A table of values, with its numbers spelt like those of `like`. */
-export function tableOfValues(data: readonly Value[][], like?: Table): Table {
-  const mark = like ? markFor(like) : '.';
-  const textOf = (value: Value): string =>
-    typeof value === 'number' ? doubleText(value).replace('.', mark) : (value ?? '');
-  return tableOfRows(
-    undefined,
-    data.map((row) => row.map(textOf)),
-  );
+export function textOfValue(value: Value, mark: DecimalMark = '.'): string {
+  return typeof value === 'number' ? doubleText(value).replace('.', mark) : (value ?? '');
 }

@@ -1,7 +1,6 @@
 import { constants, rmSync, type Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Chunks } from '../core/format/write/writeCsv';
 import { systemCode, whenFree, writeError } from './fileErrors';
 import { flush } from './flush';
 import { finishOverwrites, HalfWritten, overwrite } from './overwrite';
@@ -36,7 +35,7 @@ export function removeTemporaries(): void {
  */
 export async function writeAtomically(
   path: string,
-  chunks: Chunks | AsyncIterable<Uint8Array>,
+  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   settings: WriteSettings = {},
 ): Promise<void> {
   let temporary: string | undefined;
@@ -127,7 +126,7 @@ function rename(from: string, to: string): Promise<void> {
 /** Makes each chunk while the one before it is being written. */
 async function writeChunks(
   file: fs.FileHandle,
-  chunks: Chunks | AsyncIterable<Uint8Array>,
+  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
   flushes: boolean,
 ): Promise<void> {
   const writeAll = async (chunk: Uint8Array): Promise<void> => {

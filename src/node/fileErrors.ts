@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, NeedsWholeFile, RowsmithError } from '../core/errors';
+import { explained, messageOf, RowsmithError } from '../core/errors';
+import { WrongGuess } from '../core/execute/plan';
 
 const REASONS: Record<string, string> = {
   EACCES: 'permission denied',
@@ -36,7 +37,8 @@ export function readError(path: string, error: unknown): RowsmithError {
 }
 
 export function writeError(path: string, error: unknown): Error {
-  if (error instanceof RowsmithError || error instanceof NeedsWholeFile) return error;
+  if (error instanceof RowsmithError || error instanceof WrongGuess) return error;
+  if (error instanceof RangeError) return explained(error) as Error;
   return new RowsmithError('FILE_NOT_CREATABLE', `${path} cannot be written: ${reasonOf(error)}. Nothing was changed.`);
 }
 

@@ -3,7 +3,7 @@
 import * as fs from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Notice } from '../core/job';
+import type { Notice } from '../core/notice';
 import { systemCode, whenFree } from './fileErrors';
 import { flushFolder } from './flush';
 import { realPath } from './paths';

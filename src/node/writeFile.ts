@@ -1,18 +1,21 @@
-import { open, stat } from 'node:fs/promises';
-import { RowsmithError } from '../core/errors';
-import { isUtf16, type Codec } from '../core/format/encoding/codec';
-import { asUtf16 } from '../core/format/encoding/utf16';
-import { encodeUtf8 } from '../core/format/encoding/utf8';
-import { render } from '../core/format/export';
-import type { OutputFormat } from '../core/format/export/formats';
-import type { ReadOptions, WriteOptions } from '../core/format/options';
-import { fitColumns, rowsToAppend } from '../core/format/write/append';
-import type { Chunks } from '../core/format/write/writeCsv';
-import { silentJob, type Job } from '../core/job';
-import type { Sheet } from '../core/table/sheet';
+import { stat } from 'node:fs/promises';
+import { hasCode, RowsmithError } from '../core/errors';
+import { Execution } from '../core/execute/execution';
+import { runAsync } from '../core/execute/work';
+import type { CsvSource } from '../core/formats/csv/read/csvSource';
+import { openCsv } from '../core/formats/csv/read/openCsv';
+import { fitColumns, rowsToAppend } from '../core/formats/csv/write/append';
+import type { Chunks } from '../core/formats/output';
+import type { OutputFormat } from '../core/formats/outputFormats';
+import { render } from '../core/formats/render';
+import { readRange, type FileBytes } from '../core/formats/source';
 import type { Table } from '../core/table/table';
+import { isUtf16, utf8, type Codec } from '../core/text/encoding/codec';
+import { toUtf16 } from '../core/text/encoding/utf16';
+import { encodeUtf8 } from '../core/text/encoding/utf8';
+import type { ReadOptions, WriteOptions } from '../core/text/options';
 import { writeAtomically, type WriteSettings } from './atomicWrite';
-import { readCsvFile } from './readFile';
+import { openFile } from './readFile';
 
 export interface FileOutput extends WriteSettings {
   to?: OutputFormat;
@@ -23,7 +26,7 @@ export interface FileOutput extends WriteSettings {
 }
 
 /** Writes a table to a file, or to its end, all or nothing. */
-export async function writeTableFile(path: string, table: Table, output: FileOutput, job: Job): Promise<void> {
+export async function writeTableFile(run: Execution, path: string, table: Table, output: FileOutput): Promise<void> {
   const { to = 'csv', write, append } = output;
   if (append && !['csv', 'tsv', 'jsonl'].includes(to)) {
     throw new RowsmithError(
@@ -31,52 +34,50 @@ export async function writeTableFile(path: string, table: Table, output: FileOut
       `Rows cannot be added to the end of a ${to} file; only csv, tsv and jsonl allow that.`,
     );
   }
-  const size = append
-    ? await stat(path).then(
-        (stats) => stats.size,
-        () => 0,
-      )
-    : 0;
-  if (size === 0) return writeAtomically(path, await render(table, to, write, job), { ...output, append: false });
-  if (to === 'jsonl')
-    return writeAtomically(path, await onNewLine(path, size, await render(table, to, write, job)), output);
+  const file =
+    append && (await stat(path).catch(() => undefined))?.size ? await openFile(run.executor, path) : undefined;
+  if (file && to === 'jsonl') return writeAtomically(path, onNewLine(run, file, render(run, table, to, write)), output);
+  const existing = file && (await readExisting(run, file, output.read ?? {}));
+  if (!existing) return writeAtomically(path, render(run, table, to, write), { ...output, append: false });
 
-  const existing = await readExisting(path, output.read ?? {});
-  if (!existing) return writeAtomically(path, await render(table, to, write, job), { ...output, append: false });
-  const { sheet, stamp } = existing;
-  const rows = await rowsToAppend(
-    output.anyColumns ? table : fitColumns(table, sheet, job),
-    sheet,
-    job,
+  const rows = rowsToAppend(
+    run,
+    output.anyColumns ? table : fitColumns(run, table, existing),
+    existing,
     write?.escapeFormulas,
   );
-  const { codec, dialect } = sheet.format;
-  await writeAtomically(path, await onNewLine(path, size, rows, dialect.lineEnd, codec), {
-    expectedStamp: stamp,
+  const { codec, dialect } = existing.format;
+  await writeAtomically(path, onNewLine(run, file, rows, dialect.lineEnd, codec), {
     ...output,
+    expectedStamp: output.expectedStamp ?? file.stamp,
   });
 }
 
 /** All of it is read, since what settles its encoding may come last. Undefined if it holds only white space. */
-async function readExisting(path: string, read: ReadOptions): Promise<{ sheet: Sheet; stamp: string } | undefined> {
+async function readExisting(
+  { executor, progress }: Execution,
+  file: FileBytes,
+  read: ReadOptions,
+): Promise<CsvSource | undefined> {
   try {
-    return await readCsvFile(path, read, silentJob, { maxMegabytes: Infinity });
+    return await runAsync(openCsv(new Execution(executor, { progress }), file, read));
   } catch (error) {
-    if (error instanceof RowsmithError && error.code === 'FILE_EMPTY') return undefined;
+    if (hasCode(error, 'FILE_EMPTY')) return undefined;
     throw error;
   }
 }
 
 /** `chunks`, after a line end if the file lacks its last one. */
-async function onNewLine(path: string, size: number, chunks: Chunks, lineEnd = '\n', codec?: Codec): Promise<Chunks> {
-  const inFile = (text: string): Buffer =>
-    Buffer.concat(codec && isUtf16(codec) ? [...asUtf16([encodeUtf8(text)], codec.name)] : [encodeUtf8(text)]);
-  const last = inFile('\n');
-  const file = await open(path);
-  await file.read(last, 0, last.length, size - last.length).finally(() => file.close());
-  const isEnded = last.equals(inFile('\n')) || last.equals(inFile('\r'));
-  return (function* () {
-    if (!isEnded) yield inFile(lineEnd);
-    yield* chunks;
-  })();
+async function* onNewLine(
+  run: Execution,
+  file: FileBytes,
+  chunks: Chunks,
+  lineEnd = '\n',
+  codec: Codec = utf8,
+): Chunks {
+  const inFile = (text: string): Uint8Array =>
+    isUtf16(codec) ? toUtf16(encodeUtf8(text), codec.name) : encodeUtf8(text);
+  const last = Buffer.from(readRange(run.executor, file, Math.max(0, file.size - inFile('\n').length), file.size));
+  if (!last.equals(inFile('\n')) && !last.equals(inFile('\r'))) yield inFile(lineEnd);
+  yield* chunks;
 }

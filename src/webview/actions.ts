@@ -6,7 +6,8 @@ import type { Cell } from './model/selection';
 import type { ColumnMenu } from './panels/columnMenu';
 import type { FindBar } from './panels/findBar';
 import type { SidePanel } from './panels/sidePanel';
-import type { CopyFormat, EditRequest, PageAction } from './protocol';
+import type { CopyFormat, EditRequest } from '../engine/grid/types';
+import type { PageAction } from './protocol';
 import type { Table } from './table/table';
 
 export interface Actions extends Record<PageAction, () => Promise<unknown> | void> {

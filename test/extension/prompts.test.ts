@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { describeCondition } from '../../src/core/match/conditions';
+import { describeCondition } from '../../src/core/expression/conditions';
 import { formatList, parseList } from '../../src/extension/prompts/lists';
 import { typedConditions } from '../../src/extension/prompts/typedConditions';
 

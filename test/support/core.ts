@@ -1,39 +1,70 @@
 // Runs the core on files that exist only in memory.
 import fc from 'fast-check';
-import { render } from '../../src/core/format/export';
-import { wholeRow } from '../../src/core/format/export/cells';
-import { bytesSource } from '../../src/core/format/read/byteSource';
-import { readSheet } from '../../src/core/format/read/readSheet';
-import { inspect } from '../../src/core/inspect';
-import { collectingJob, silentJob } from '../../src/core/job';
+import { join } from 'node:path';
+import { Execution } from '../../src/core/execute/execution';
+import { runAsync } from '../../src/core/execute/work';
+import { openCsv } from '../../src/core/formats/csv/read/openCsv';
+import { wholeRows } from '../../src/core/formats/exportedCells';
+import { collectBytes, render } from '../../src/core/formats/render';
+import { bytesInMemory } from '../../src/core/formats/source';
+import { inspect } from '../../src/core/profile/inspect';
 import { checkRecipe } from '../../src/core/recipe/check';
-import { runSource } from '../../src/core/recipe/run';
+import { runSource, withGuesses } from '../../src/core/recipe/run';
+import { TableCache } from '../../src/core/recipe/tableCache';
+import { typesOf } from '../../src/core/table/columnTypes';
+import { nodeExecutor } from '../../src/node/executor';
+
+/** Without a scratch folder among `settings`, it has one thread and works in memory. */
+export const executorWith = (settings = {}) =>
+  nodeExecutor({ threadScript: join(__dirname, '../../dist/thread.js'), ...settings });
 
 export const latin1 = (text) => Buffer.from(text, 'latin1');
 export const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 /** table('a|b', '1|2') */
 export const table = (...lines) => lines.map((line) => line.split('|'));
 
+/** The file as a CsvSource that has been read through. */
 export const read = (content, options = {}, settings = {}) =>
-  readSheet(bytesSource(Buffer.from(content), 'a.csv'), options, silentJob, settings);
-export const inspected = async (content, options = {}) => inspect(await read(content, options), 'exact');
+  runAsync(openCsv(new Execution(executorWith(settings)), bytesInMemory(Buffer.from(content), 'a.csv'), options));
 
-/** Runs steps on a.csv. `more` may hold b and c (the other files), read, write, to and the reader's settings. */
-export async function run(a, steps = [], { read, write, to = 'csv', settings, ...others } = {}) {
-  const job = collectingJob();
+export async function inspected(content, options = {}) {
+  const source = await read(content, options);
+  return inspect(source, await runAsync(typesOf(new Execution(executorWith()), source.table.columns)));
+}
+
+/** Runs steps on a.csv. `more` may hold b and c (the other files), read, write, to, and an executor or its settings. */
+export async function run(
+  a,
+  steps = [],
+  { read, write, to = 'csv', settings, executor = executorWith(settings), ...others } = {},
+) {
   const files = { a, ...others };
-  const open = (path, options) => readSheet(bytesSource(Buffer.from(files[path[0]]), path), options, job, settings);
   const recipe = checkRecipe({ version: 1, path: 'a.csv', read, steps, write });
-  const result = await runSource(recipe, open, job);
-  const bytes = Buffer.concat(Array.from(await render(result, to, write, job), (chunk) => Buffer.from(chunk)));
-  const rows = Array.from({ length: result.rowCount }, (_, row) => wholeRow(result, row));
-  return {
-    bytes,
-    text: bytes.toString(),
-    rows: result.hasHeader ? [result.names, ...rows] : rows,
-    notices: job.notices.map(({ message }) => message).join('\n'),
-    table: result,
-  };
+  const cache = new TableCache(executor.settings.memoryBytes);
+  const open = (execution, path, options) =>
+    cache.get(execution, [], [path, options], function* () {
+      return (yield* openCsv(execution, bytesInMemory(Buffer.from(files[path[0]]), path), options)).table;
+    });
+  let attempts = 0;
+  return withGuesses(executor, undefined, async (execution) => {
+    attempts++;
+    const result = await runAsync(runSource(execution, recipe, { cache, open }));
+    const bytes = Buffer.from(await collectBytes(render(execution, result, to, write)));
+    const rows = [];
+    execution.readHere([result.stage], (context) =>
+      context.forEachBatch(result.plan, 0, result.plan.partitions, (batch) =>
+        wholeRows(batch).forEach((row) => rows.push(row)),
+      ),
+    );
+    return {
+      bytes,
+      text: bytes.toString(),
+      rows: result.hasHeader ? [result.names, ...rows] : rows,
+      notices: execution.notices.map(({ message }) => message).join('\n'),
+      table: result,
+      attempts,
+    };
+  });
 }
 
 export const textOf = async (...args) => (await run(...args)).text;

@@ -1,14 +1,13 @@
 // The grid's side of the engine, called in this thread on bytes in memory.
 import { randomUUID } from 'node:crypto';
-import { silentJob } from '../../src/core/job';
+import { InputTables } from '../../src/engine/inputTables';
 import { requests } from '../../src/engine/requests';
-import { TableCache } from '../../src/engine/tableCache';
+import { executorWith } from './core';
 
 const mark = (history) => ({ revision: history?.revision ?? '', count: history?.list.length ?? 0 });
 
-export function gridOn(content, read = { header: true }) {
-  const cache = new TableCache();
-  const job = { ...silentJob, cache, onTemporary() {}, answer: (query) => cache.answer(query, job) };
+export function gridOn(content, read = { header: true }, settings = {}) {
+  const job = { tables: new InputTables(executorWith(settings)), progress() {}, onTemporary() {} };
   const base = { path: 'test.csv', name: 'test.csv', version: '1', content: { bytes: Buffer.from(content) }, read };
   let [steps, arranged] = [[], mark(undefined)];
 

@@ -1,30 +1,143 @@
-import { range } from '../arrays';
-import { emptyColumn, patchCells, withFullHeader } from '../table/combine';
-import { madeColumn } from '../table/madeColumn';
-import { renamed, type Column, type Table } from '../table/table';
-import type { Edit } from './edit';
-import { Overlay } from './overlay';
+import { cached, joinBytes } from '../arrays';
+import type { Batch } from '../batch/batch';
+import { Cells, flaggedRows } from '../batch/cells';
+import { newOrigins } from '../batch/origins';
+import { plainCells, stringsOf } from '../batch/texts';
+import type { Execution } from '../execute/execution';
+import { defineOperator, defineTask, type Plan } from '../execute/plan';
+import { Stage } from '../execute/stage';
+import type { Work } from '../execute/work';
+import { CsvSource } from '../formats/csv/read/csvSource';
+import { countedPlan, readRowsByNumber, type CountedPlan } from '../operators/rowsByNumber';
+import { changedColumn, renamed, type Table } from '../table/table';
+import { editedText, touches, type Layer } from './layers';
+import type { Overlay } from './overlay';
+import { RowOrder } from './rowOrder';
 
-/** The edited table, for steps and for writing. Every cell whose text is unchanged keeps its bytes. */
-export function applyEdits(table: Table, edits: readonly Edit[]): Table {
-  return editedTable(new Overlay(table, edits));
+interface EditedRows {
+  source: CountedPlan;
+  /** The ids of the rows in their order, as RowOrder holds them. */
+  runs: number[];
+  /** The first row of each partition, and then the row count. */
+  firstRows: number[];
+  addedRows: number[];
+  columns: Array<{ id: number; origin: number; layers: Layer[] }>;
+  /** The comments and blank lines above deleted rows, by the id of the next row that is left. */
+  freedLines: Map<number, Uint8Array>;
 }
 
-/** With `rowIds`, those rows instead of the file's. */
-export function editedTable(overlay: Overlay, rowIds?: Int32Array): Table {
-  const { table, addedRows } = overlay;
-  const sources = range(addedRows.length ? overlay.nextRowId : 0);
-  if (addedRows.length) sources.set(addedRows, table.rowCount);
-  // Here a row's position is its id, and deleted rows are still there.
-  const byId = addedRows.length ? table.selectRows(sources) : table;
+const editedRows = defineOperator(
+  'edited',
+  ({ source, runs, firstRows, addedRows, columns, freedLines }: EditedRows, partition, context, plan) => {
+    const { heap } = context;
+    const rowCount = source.firstRows[source.plan.partitions];
+    const ids = heap.ints(firstRows[partition + 1] - firstRows[partition]);
+    context.once(plan.id, () => new RowOrder(runs)).copyInto(ids, firstRows[partition]);
+    const [sources, positions] = [heap.ints(ids.length), heap.doubles(ids.length)];
+    let isUnmoved = ids.length === source.firstRows[partition + 1] - source.firstRows[partition];
+    for (let row = 0; row < ids.length; row++) {
+      sources[row] = (positions[row] = ids[row]) < rowCount ? ids[row] : addedRows[ids[row] - rowCount];
+      isUnmoved &&= ids[row] === source.firstRows[partition] + row && ids[row] < rowCount;
+    }
+    const batch = isUnmoved ? context.read(source.plan, partition) : readRowsByNumber(context, source, sources);
+    return batch.with({
+      columns: columns.map(({ id, origin, layers }) => {
+        const unedited = batch.columns[id] ?? Cells.absent(heap, batch.count);
+        const changes =
+          layers.length > 0
+            ? changesIn(typeof unedited === 'number' ? batch.cells(id) : unedited, ids, layers, origin)
+            : undefined;
+        return changes ?? unedited;
+      }),
+      linesAbove: batch.linesAbove || freedLines.size > 0 ? linesAbove(batch, ids, rowCount, freedLines) : undefined,
+      positions,
+    });
+  },
+);
 
-  const columns = overlay.columns.map(({ id, name }): Column => {
-    const column = renamed(byId.columns[id] ?? emptyColumn(byId), name);
-    const changed = overlay.changedRows(id);
-    const texts = madeColumn(name, changed.length, (i) => overlay.text(changed[i], id));
-    return patchCells(byId.with({ columns: [column] }), changed, new Map([[0, texts]])).columns[0];
+/** Undefined if no text changes. */
+function changesIn(cells: Cells, ids: Int32Array, layers: readonly Layer[], origin: number): Cells | undefined {
+  const { heap } = cells;
+  const flags = heap.flags(cells.count);
+  for (let row = 0; row < flags.length; row++) flags[row] = Number(touches(layers, ids[row]));
+  const touched = flaggedRows(heap, flags);
+  const [rows, texts] = [[] as number[], [] as string[]];
+  stringsOf(plainCells(cells.select(touched))).forEach((before, i) => {
+    const text = editedText(layers, ids[touched[i]], before);
+    if (text !== before) rows[texts.push(text) - 1] = touched[i];
   });
-  const edited = withFullHeader(byId.with({ columns }));
-  const ids = rowIds ?? (overlay.rowChanges.length ? overlay.rows.slice() : undefined);
-  return (ids ? edited.selectRows(ids) : edited).with({ asides: table.asides });
+  return rows.length === 0 ? undefined : cells.patched(Int32Array.from(rows), Cells.ofTexts(heap, texts, origin));
+}
+
+function linesAbove(
+  { heap, count, linesAbove: own }: Batch,
+  ids: Int32Array,
+  rowCount: number,
+  freedLines: EditedRows['freedLines'],
+): Cells {
+  const lines = Cells.blank(heap, count);
+  for (let row = 0; row < count; row++) {
+    // The copy of a row does not repeat the lines above it.
+    const [start, end] = own && ids[row] < rowCount ? [own.starts[row], own.ends[row]] : [0, 0];
+    const freed = freedLines.get(ids[row]);
+    lines.starts[row] = freed ? heap.add(joinBytes([freed, heap.bytes.subarray(start, end)])) : start;
+    lines.ends[row] = freed ? heap.top : end;
+  }
+  return lines;
+}
+
+const findFreedLines = defineTask(
+  'findFreedLines',
+  ({ input, firstRows, runs }: { input: Plan; firstRows: number[]; runs: number[] }, from, to, context) => {
+    const order = new RowOrder(runs);
+    const found: Array<[id: number, lines: Uint8Array]> = [];
+    context.forEachBatch(input, from, to, ({ linesAbove: lines, heap }, partition) =>
+      lines?.starts.forEach((start, row) => {
+        const id = firstRows[partition] + row;
+        if (start < lines.ends[row] && order.positionOf(id) < 0)
+          found.push([id, heap.bytes.slice(start, lines.ends[row])]);
+      }),
+    );
+    return found;
+  },
+);
+
+/** The edited table, for steps and for writing. A cell whose text is unchanged keeps its bytes. A row's position is its id. */
+export function* editedTable(run: Execution, overlay: Overlay): Work<Table> {
+  const { table, rows, addedRows, rowChanges } = overlay;
+  const { rowCount } = overlay.unedited;
+  const source = countedPlan(table.stage, table.columns.length);
+  const { runs } = rows;
+  const nextKept = rows.finderFrom(rowCount);
+
+  const freed = new Map<number, Uint8Array[]>();
+  const hasLines =
+    table.base instanceof CsvSource && table.base.amongRows.blankLines + table.base.amongRows.comments > 0;
+  if (hasLines && rowChanges.some((change) => 'removed' in change)) {
+    const { results } = yield* run.runPass(
+      findFreedLines,
+      { input: table.plan, firstRows: source.firstRows, runs },
+      { reads: [table.stage], activity: 'Applying edits' },
+    );
+    for (const [id, lines] of results.flat()) cached(freed, nextKept(id).id, () => []).push(lines);
+  }
+  const freedLines = new Map(Array.from(freed, ([id, parts]) => [id, joinBytes(parts)]));
+  const linesBelow = freedLines.get(-1);
+
+  const firstRows = [0, ...source.firstRows.slice(1, -1).map((id) => nextKept(id).position), rows.length];
+  const columns = overlay.columns.map(({ id }) => ({ id, layers: overlay.layersOf(id), origin: newOrigins() }));
+  const stage = new Stage(editedRows({ source, runs, firstRows, addedRows, columns, freedLines }, table.plan), [
+    table.stage,
+  ]);
+  stage.rowCounts = firstRows.slice(1).map((end, i) => end - firstRows[i]);
+  stage.mayRunAway = columns.some(({ layers }) => layers.some((layer) => 'search' in layer && layer.search.regex));
+  const edited = overlay.columns.map(({ id, name }, index) => {
+    const { layers, origin } = columns[index];
+    const own = table.columns.at(id);
+    return renamed(
+      !own ? { from: [], origin } : layers.length + rowChanges.length > 0 ? changedColumn(own, [], origin) : own,
+      name,
+    );
+  });
+  return table.withStage(stage, edited).with({ linesBelow }).withFullHeader();
 }

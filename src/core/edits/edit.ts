@@ -1,7 +1,7 @@
 // Edits are plain data, kept in backups: add to these shapes, but never change one.
 // A row's id is its number in the unedited table, from 0; added rows take the next ids, in the order they were added.
 // Columns have ids in the same way. Ids never change and are never reused, so an edit means the same in any view.
-import type { Search } from '../profile/search';
+import type { Search } from '../text/search';
 
 /** Ascending ids, as pairs of a first id and the id after the last. */
 export type IdRanges = number[];

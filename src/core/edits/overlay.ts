@@ -1,23 +1,15 @@
 import { cached } from '../arrays';
-import { matcherFor } from '../profile/search';
-import { NO_ROW } from '../table/rowMap';
+import { NO_ROW } from '../batch/cells';
+import type { RowReader } from '../table/rowReader';
 import type { Table } from '../table/table';
 import type { Edit, IdRanges } from './edit';
-import { forEachId, isInRanges } from './idRanges';
+import { editedText, type Layer, type Rule } from './layers';
 import { RowOrder } from './rowOrder';
 
 export interface EditedColumn {
   readonly id: number;
   readonly name: string | undefined;
 }
-
-/** A change to many cells, worked out only for those that are looked at. */
-interface Rule {
-  rows: IdRanges;
-  change(text: string): string;
-}
-
-type Layer = Map<number, string> | Rule;
 
 /** A change to which rows there are, for whoever keeps another order of them. */
 export type RowChange = { editIndex: number } & (
@@ -36,16 +28,18 @@ export class Overlay {
 
   constructor(
     readonly table: Table,
+    /** Reads the cells of that table. */
+    readonly unedited: RowReader,
     edits: readonly Edit[],
   ) {
-    this.rows = new RowOrder(table.rowCount);
+    this.rows = RowOrder.upTo(unedited.rowCount);
     this.columns = table.columns.map(({ name }, id) => ({ id, name }));
     this.nextColumnId = this.columns.length;
     edits.forEach((edit, index) => this.apply(edit, index));
   }
 
   get nextRowId(): number {
-    return this.table.rowCount + this.addedRows.length;
+    return this.unedited.rowCount + this.addedRows.length;
   }
 
   get hasHeader(): boolean {
@@ -58,38 +52,21 @@ export class Overlay {
 
   /** By ids. */
   text(row: number, column: number): string {
-    let text = this.uneditedText(row, column);
-    for (const layer of this.layers.get(column) ?? []) {
-      if (layer instanceof Map) text = layer.get(row) ?? text;
-      else if (isInRanges(layer.rows, row)) text = layer.change(text);
-    }
-    return text;
+    return editedText(this.layersOf(column), row, this.uneditedText(row, column));
   }
 
   /** By ids. A copied row starts with its original's text, and any other added cell with none. */
   uneditedText(row: number, column: number): string {
     const source = this.sourceOf(row);
-    return source === NO_ROW || column >= this.table.columns.length ? '' : this.table.text(source, column);
+    return source === NO_ROW || column >= this.table.columns.length ? '' : this.unedited.text(source, column);
   }
 
-  /** The ids, ascending, of the rows whose cell in this column has another text than it started with. */
-  changedRows(column: number): number[] {
-    const layers = this.layers.get(column);
-    if (!layers) return [];
-    const touched = new Uint8Array(this.nextRowId);
-    for (const layer of layers) {
-      if (layer instanceof Map) for (const row of layer.keys()) touched[row] = 1;
-      else forEachId(layer.rows, (row) => (touched[row] = 1));
-    }
-    const changed = [];
-    for (let row = touched.indexOf(1); row >= 0; row = touched.indexOf(1, row + 1)) {
-      if (this.text(row, column) !== this.uneditedText(row, column)) changed.push(row);
-    }
-    return changed;
+  layersOf(column: number): Layer[] {
+    return this.layers.get(column) ?? [];
   }
 
   private sourceOf(row: number): number {
-    return row < this.table.rowCount ? row : this.addedRows[row - this.table.rowCount];
+    return row < this.unedited.rowCount ? row : this.addedRows[row - this.unedited.rowCount];
   }
 
   private apply(edit: Edit, editIndex: number): void {
@@ -99,14 +76,9 @@ export class Overlay {
           texts.forEach((text, j) => this.set(edit.rows[i], edit.columns[j], text)),
         );
       case 'fill':
-        return this.addRule(edit.columns, { rows: edit.rows, change: () => edit.text });
-      case 'replace': {
-        const matcher = matcherFor(edit.search);
-        return this.addRule(edit.columns, {
-          rows: edit.rows,
-          change: (text) => matcher.replace(text, edit.replacement),
-        });
-      }
+        return this.addRule(edit.columns, { rows: edit.rows, text: edit.text });
+      case 'replace':
+        return this.addRule(edit.columns, { rows: edit.rows, search: edit.search, replacement: edit.replacement });
       case 'insertRows':
         return this.addRows(edit.anchor ?? NO_ROW, edit.side, new Array<number>(edit.count).fill(NO_ROW), editIndex);
       case 'duplicateRows':
@@ -139,19 +111,15 @@ export class Overlay {
     }
   }
 
-  private layersOf(column: number): Layer[] {
-    return cached(this.layers, column, () => []);
-  }
-
   private set(row: number, column: number, text: string): void {
-    const layers = this.layersOf(column);
+    const layers = cached(this.layers, column, () => []);
     const top = layers.at(-1);
     if (top instanceof Map) top.set(row, text);
     else layers.push(new Map([[row, text]]));
   }
 
   private addRule(columns: number[], rule: Rule): void {
-    for (const column of columns) this.layersOf(column).push(rule);
+    for (const column of columns) cached(this.layers, column, () => []).push(rule);
   }
 
   private addRows(anchor: number, side: 'before' | 'after', sources: number[], editIndex: number): void {

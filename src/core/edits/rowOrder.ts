@@ -3,13 +3,14 @@ import type { IdRanges } from './edit';
 
 /** A list of distinct ids, held as runs of consecutive ones, so its cost follows the edits and not the rows. */
 export class RowOrder {
-  /** Pairs of a first id and the id after the last, in list order. */
-  private runs: number[];
   private positions?: number[];
   private byId?: { firstIds: number[]; runs: number[] };
 
-  constructor(length: number) {
-    this.runs = length ? [0, length] : [];
+  /** `runs` are pairs of a first id and the id after the last, in list order. */
+  constructor(public runs: number[]) {}
+
+  static upTo(length: number): RowOrder {
+    return new RowOrder(length ? [0, length] : []);
   }
 
   get length(): number {
@@ -33,14 +34,35 @@ export class RowOrder {
   }
 
   slice(from = 0, to = this.length): Int32Array {
-    const ids = new Int32Array(to - from);
+    return this.copyInto(new Int32Array(to - from), from);
+  }
+
+  /** Fills `ids` with those from position `from` on. */
+  copyInto(ids: Int32Array, from: number): Int32Array {
     const positions = this.runPositions;
+    const to = from + ids.length;
     for (let run = lastAtMost(positions, from), position = from; position < to; run++) {
       const shift = this.runs[2 * run] - positions[run];
       for (const end = Math.min(to, positions[run + 1]); position < end; position++)
         ids[position - from] = position + shift;
     }
     return ids;
+  }
+
+  /**
+   * The ids below `limit` are in ascending order. Returns what finds the first of them that is at least a given id.
+   * Where there is none, that gives the id -1 and the length of the list.
+   */
+  finderFrom(limit: number): (id: number) => { id: number; position: number } {
+    const { runs, runPositions } = this;
+    const own = [...runPositions.keys()].filter((run) => runs[2 * run] < limit);
+    const lastIds = [-1, ...own.map((run) => runs[2 * run + 1] - 1)];
+    return (wanted) => {
+      const run = own.at(lastAtMost(lastIds, wanted - 1));
+      if (run === undefined) return { id: -1, position: this.length };
+      const id = Math.max(wanted, runs[2 * run]);
+      return { id, position: runPositions[run] + id - runs[2 * run] };
+    };
   }
 
   /** Puts `count` ids from `firstId` on beside `anchor`, or at the end if the list lacks it. */

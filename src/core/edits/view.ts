@@ -1,47 +1,16 @@
-import { RowMap } from '../table/rowMap';
-import type { Table } from '../table/table';
-import { editedTable } from './apply';
-import { idsIn, rangesOf } from './idRanges';
+import { cached, range } from '../arrays';
+import { addRow, emptyRowSet, type RowSet } from '../operators/rowSet';
+import type { Arrangement } from './arrangement';
+import type { IdRanges } from './edit';
+import { isInRanges, rangesOf } from './idRanges';
 import type { Overlay } from './overlay';
 import { RowOrder } from './rowOrder';
 
-/** The rows that filters and sorts chose, in their order, when there had been `editCount` edits. */
-export class Arrangement {
-  private slots?: Int32Array;
-
-  constructor(
-    readonly ids: Int32Array,
-    readonly editCount: number,
-    readonly nextRowId: number,
-  ) {}
-
-  /** `arrange` may only filter and sort. */
-  static of(overlay: Overlay, editCount: number, arrange: (table: Table) => Table): Arrangement {
-    // Steps carry partners along with their rows, so this one tells afterwards which row is which.
-    const tagged = editedTable(overlay).with({ partners: [new RowMap([], overlay.rows.slice())] });
-    return new Arrangement(arrange(tagged).partners[0].ids!, editCount, overlay.nextRowId);
-  }
-
-  /** A slot is a position among the chosen rows; the slots after those stand for rows added since. */
-  idOf(slot: number): number {
-    return slot < this.ids.length ? this.ids[slot] : slot - this.ids.length + this.nextRowId;
-  }
-
-  /** -1 for a row that was not chosen. */
-  slotOf(id: number): number {
-    if (id >= this.nextRowId) return id - this.nextRowId + this.ids.length;
-    if (!this.slots) {
-      this.slots = new Int32Array(this.nextRowId).fill(-1);
-      for (let slot = 0; slot < this.ids.length; slot++) this.slots[this.ids[slot]] = slot;
-    }
-    return this.slots[id] ?? -1;
-  }
-}
+const IDS_AT_ONCE = 4096;
 
 /** An edited table as the grid shows it. Later edits leave rows where an arrangement put them, as in a spreadsheet. */
 export class EditedView {
   private readonly order: RowOrder;
-  private wholeTable?: Table;
 
   constructor(
     readonly overlay: Overlay,
@@ -54,16 +23,22 @@ export class EditedView {
     return this.order.length;
   }
 
-  /** For work on whole columns. Unlike the rest of the view, it costs time in proportion to the rows. */
-  get table(): Table {
-    return (this.wholeTable ??= editedTable(this.overlay, this.arrangement && this.rowIds(0, this.rowCount)));
+  /** The ids of some of its rows, or undefined where those are all the rows that the edited table has. */
+  rowSet(firstRow = 0, count = this.rowCount): RowSet | undefined {
+    if (count >= this.overlay.rows.length) return undefined;
+    const set = emptyRowSet(this.overlay.nextRowId);
+    for (let row = firstRow; row < firstRow + count; row += IDS_AT_ONCE) {
+      for (const id of this.rowIds(row, Math.min(IDS_AT_ONCE, firstRow + count - row))) addRow(set, id);
+    }
+    return set;
   }
 
   /** As many of them as there are. */
   rowIds(firstRow: number, count: number): Int32Array {
     const { arrangement, rowCount } = this;
     const slots = this.order.slice(Math.min(firstRow, rowCount), Math.min(firstRow + count, rowCount));
-    return arrangement ? slots.map((slot) => arrangement.idOf(slot)) : slots;
+    for (let i = 0; arrangement && i < slots.length; i++) slots[i] = arrangement.idOf(slots[i]);
+    return slots;
   }
 
   /** -1 if the row is not shown. */
@@ -81,19 +56,32 @@ export class EditedView {
   }
 }
 
-function arrangedOrder(overlay: Overlay, arrangement: Arrangement): RowOrder {
-  const order = new RowOrder(arrangement.ids.length);
-  const slotOf = (id: number): number => arrangement.slotOf(id);
-  for (const change of overlay.rowChanges.filter(({ editIndex }) => editIndex >= arrangement.editCount)) {
-    if ('removed' in change)
-      order.remove(
-        rangesOf(
-          idsIn(change.removed)
-            .map(slotOf)
-            .filter((slot) => slot >= 0),
-        ),
+/** Finding the slots of removed rows means reading the whole arrangement, so it is done once for each edit. */
+const removedSlots = new WeakMap<Arrangement, Map<string, IdRanges>>();
+
+function slotsOf(arrangement: Arrangement, ids: IdRanges, nextRowId: number): IdRanges {
+  return cached(
+    cached(removedSlots, arrangement, () => new Map<string, IdRanges>()),
+    ids.join(),
+    () => {
+      const added = [...range(nextRowId - arrangement.nextRowId, arrangement.nextRowId)].filter((id) =>
+        isInRanges(ids, id),
       );
-    else order.insert(slotOf(change.anchor), change.side, slotOf(change.firstId), change.count);
+      return rangesOf(
+        Int32Array.from([
+          ...arrangement.slotsWhere((id) => isInRanges(ids, id)),
+          ...added.map((id) => arrangement.slotOf(id)),
+        ]),
+      );
+    },
+  );
+}
+
+function arrangedOrder(overlay: Overlay, arrangement: Arrangement): RowOrder {
+  const order = RowOrder.upTo(arrangement.length);
+  for (const change of overlay.rowChanges.filter(({ editIndex }) => editIndex >= arrangement.editCount)) {
+    if ('removed' in change) order.remove(slotsOf(arrangement, change.removed, overlay.nextRowId));
+    else order.insert(arrangement.slotOf(change.anchor), change.side, arrangement.slotOf(change.firstId), change.count);
   }
   return order;
 }

@@ -1,17 +1,19 @@
-import { columnTexts, countCodes } from '../decode/texts';
-import { columnType, columnValues, type Values } from '../decode/values';
-import type { Job } from '../job';
-import { cellText, type Column } from '../table/table';
-import { addDecimals } from '../values/decimals';
-import { comparable, DATE, NUMBER, type ColumnType } from '../values/kinds';
-import { readable, Tally } from './totals';
-
-export interface ValueCounts {
-  /** The commonest first. Values are in the form in which filters compare them. */
-  values: { value: string; count: number }[];
-  /** Listed or not. */
-  distinct: number;
-}
+import { lastAtMost, runningTotals } from '../arrays';
+import { valuesOf, type Values } from '../batch/values';
+import type { Execution } from '../execute/execution';
+import { defineTask, type Plan, type TaskContext } from '../execute/plan';
+import type { Stage } from '../execute/stage';
+import type { Work } from '../execute/work';
+import { sortStage } from '../operators/sort';
+import { typesOf } from '../table/columnTypes';
+import type { Table } from '../table/table';
+import { addDecimals, ZERO } from '../values/decimals';
+import { POWERS_OF_TEN } from '../values/doubles';
+import { ExactSums } from '../values/exactSums';
+import { DATE, NUMBER, type ColumnType } from '../values/kinds';
+import { LONG } from '../values/plainNumbers';
+import { combinedTallies, readable, sumAndMean } from './totals';
+import { commonestTexts, countTexts, type ValueCounts } from './valueCounts';
 
 /** `from` and `to` are the least and greatest cell in it, so filtering between them gives just its rows. */
 export interface Bar {
@@ -39,88 +41,131 @@ export interface ColumnProfile {
 const BARS = 20;
 const TOP_VALUES = 10;
 
-export function valueCounts(
-  column: Column,
-  containing: string,
-  most: number,
-  job: Job,
-): ValueCounts & { empty: number } {
-  const { codes, dictionary } = columnTexts(column);
-  const counts = countCodes(codes, dictionary.size);
-  const part = comparable(containing).toLowerCase();
-  let [best, least, distinct] = [[] as number[], 0, 0];
-  const trimmed = (): number[] => best.sort((a, b) => counts[b] - counts[a]).slice(0, most);
-  for (let code = 0; code < counts.length; code++) {
-    if (code % 2 ** 16 === 0) job.progress('Counting values', code / counts.length);
-    if (!counts[code] || (part && !dictionary.text(code).toLowerCase().includes(part))) continue;
-    distinct++;
-    if (counts[code] <= least || best.push(code) < 2 * most) continue;
-    best = trimmed();
-    least = counts[best[most - 1]];
-  }
-  const values = trimmed().map((code) => ({ value: dictionary.text(code), count: counts[code] }));
-  return { values, distinct, empty: counts[0] };
+/** What to do with a table of distinct texts and their counts, whose cells are mostly of one kind. */
+interface Spread {
+  input: Plan;
+  kind: number;
 }
 
-export function profileOf(column: Column, job: Job): ColumnProfile {
-  const type = columnType(column);
-  const rows = column.rows.length;
-  const { values, distinct, empty } = valueCounts(column, '', TOP_VALUES, job);
+function forEachValue(
+  { input, kind }: Spread,
+  from: number,
+  to: number,
+  context: TaskContext,
+  visit: (values: Values, row: number, count: number, partition: number) => void,
+): void {
+  context.forEachBatch(input, from, to, (batch, partition) => {
+    const [values, counts] = [valuesOf(batch.cells(0)), valuesOf(batch.cells(1)).values];
+    for (let row = 0; row < batch.count; row++)
+      if (values.kinds[row] === kind) visit(values, row, counts[row], partition);
+  });
+}
+
+const measure = defineTask('measureValues', (spread: Spread, from, to, context) => {
+  const sums = new ExactSums();
+  let [least, greatest, total, scale] = [Infinity, -Infinity, 0, 0];
+  forEachValue(spread, from, to, context, (values, row, count) => {
+    const [value, places] = [values.values[row], values.places[row]];
+    least = Math.min(least, value);
+    greatest = Math.max(greatest, value);
+    total += count;
+    scale = Math.max(scale, values.scale);
+    if (spread.kind !== NUMBER) return;
+    const units = places === LONG ? Infinity : Math.round(value * POWERS_OF_TEN[places]) * count;
+    if (Math.abs(units) < 1e15) return sums.add(0, units / POWERS_OF_TEN[places], places);
+    const exact = values.exact(row);
+    sums.addDecimal(0, 0, { ...exact, units: exact.units * BigInt(count) });
+  });
+  return { least, greatest, sum: sums.exact(0), count: total, scale };
+});
+
+/** The values come in ascending order. `weights` are the rows that each partition stands for. */
+const fillBars = defineTask(
+  'fillBars',
+  (
+    { least, width, length, ...spread }: Spread & { least: number; width: number; length: number },
+    from,
+    to,
+    context,
+  ) => {
+    const bars = Array.from({ length }, (): Bar => ({ from: '', to: '', count: 0 }));
+    const weights = new Array<number>(to - from).fill(0);
+    const barOf = (value: number): number => Math.min(length - 1, Math.floor((value - least) / width) || 0);
+    forEachValue(spread, from, to, context, ({ values, kinds, cells }, row, count, partition) => {
+      const bar = bars[barOf(values[row])];
+      if (bar.count === 0) bar.from = cells.text(row).trim();
+      if (kinds[row + 1] !== spread.kind || bars[barOf(values[row + 1])] !== bar) bar.to = cells.text(row).trim();
+      bar.count += count;
+      weights[partition - from] += count;
+    });
+    return { bars, weights };
+  },
+);
+
+export function* profileOf(run: Execution, table: Table, column: number): Work<ColumnProfile> {
+  const [type] = yield* typesOf(run, [table.columns[column]]);
+  const distinctTexts = yield* countTexts(run, table, column);
+  const { values, distinct, empty } = yield* commonestTexts(run, distinctTexts, '', TOP_VALUES);
+  const rows = yield* run.rowCount(table.stage);
   // Where no value repeats, the first ten say nothing.
   const top = type === 'text' || values[0]?.count > 1 ? values : [];
   const profile = { type, rows, empty, distinct: distinct - Math.sign(empty), histogram: [], top };
   if (type === 'text') return profile;
-  job.progress('Profiling');
-  const { count, ...figures } = spreadOf(column, columnValues(column, job), type === 'number' ? NUMBER : DATE);
+  const { count, ...figures } = yield* spreadOf(run, distinctTexts, type);
   return { ...profile, ...figures, other: rows - empty - count };
 }
 
-function sortedValues({ kinds, values }: Values, kind: number): Float64Array {
-  const ofKind = new Float64Array(values.length);
-  let count = 0;
-  for (let row = 0; row < values.length; row++) if (kinds[row] === kind) ofKind[count++] = values[row];
-  return ofKind.subarray(0, count).sort();
-}
-
-function spreadOf(column: Column, cells: Values, kind: number): Partial<ColumnProfile> & { count: number } {
-  const { kinds, values } = cells;
-  const sorted = sortedValues(cells, kind);
-  const count = sorted.length;
-  const rowOf = (rank: number): number => {
-    let row = values.indexOf(sorted[rank]);
-    while (row >= 0 && kinds[row] !== kind) row = values.indexOf(sorted[rank], row + 1);
-    return row;
-  };
-  const textAt = (row: number): string => cellText(column, row).trim();
-  const middle = [rowOf((count - 1) >>> 1), rowOf(count >>> 1)];
-  const figures = { count, min: textAt(rowOf(0)), max: textAt(rowOf(count - 1)), median: textAt(middle[0]) };
-  const histogram = histogramOf(cells, kind, sorted, textAt);
-  if (kind === DATE) return { ...figures, histogram };
-  const { units, scale } = addDecimals(cells.exact(middle[0]), cells.exact(middle[1]));
-  const median = readable({ units: units * 5n, scale: scale + 1 }, scale);
-  return { ...figures, histogram, median, mean: new Tally().add(cells).totals.mean };
-}
-
-function histogramOf(cells: Values, kind: number, sorted: Float64Array, textAt: (row: number) => string): Bar[] {
-  const { kinds, values } = cells;
-  const min = sorted[0];
-  const span = sorted[sorted.length - 1] - min;
-  if (!(span > 0 && Number.isFinite(span))) return [];
+function* spreadOf(
+  run: Execution,
+  texts: Stage,
+  type: 'number' | 'date',
+): Work<Partial<ColumnProfile> & { count: number }> {
+  const kind = type === 'date' ? DATE : NUMBER;
+  const activity = 'Profiling';
+  const { results: measures } = yield* run.runPass(measure, { input: texts.plan, kind }, { reads: [texts], activity });
+  const tally = combinedTallies(measures);
+  const { count } = tally;
+  if (count === 0) return { count };
+  const least = Math.min(...measures.map((one) => one.least));
+  const span = Math.max(...measures.map((one) => one.greatest)) - least;
+  const hasBars = span > 0 && Number.isFinite(span);
   // Whole numbers get bars of a whole width, or some would hold more of the possible values than others.
-  const isWhole = kind === NUMBER && cells.scale === 0;
-  const width = isWhole ? Math.ceil((span + 1) / BARS) : span / BARS;
-  const length = Math.min(BARS, Math.floor(span / width) + 1);
-  const bins = Array.from({ length }, () => ({ count: 0, least: 0, greatest: 0 }));
-  for (let row = 0; row < values.length; row++) {
-    if (kinds[row] !== kind) continue;
-    const bin = bins[Math.min(length - 1, Math.floor((values[row] - min) / width))];
-    if (!bin.count++) bin.least = bin.greatest = row;
-    else if (values[row] < values[bin.least]) bin.least = row;
-    else if (values[row] > values[bin.greatest]) bin.greatest = row;
-  }
-  return bins.map(({ count, least, greatest }) => ({
+  const width = kind === NUMBER && tally.scale === 0 ? Math.ceil((span + 1) / BARS) : span / BARS;
+  const length = hasBars ? Math.min(BARS, Math.floor(span / width) + 1) : 1;
+
+  const sorted = yield* sortStage(run, texts, 2, [{ column: 0, type }]);
+  const spread = { input: sorted.plan, kind };
+  const { results } = yield* run.runPass(fillBars, { ...spread, least, width, length }, { reads: [sorted], activity });
+  const bars = results
+    .map((result) => result.bars)
+    .reduce((before, after) =>
+      before.map((bar, i) => ({
+        from: bar.from || after[i].from,
+        to: after[i].to || bar.to,
+        count: bar.count + after[i].count,
+      })),
+    );
+  const firstRanks = runningTotals(results.flatMap(({ weights }) => weights)).slice(0, -1);
+  const [low, high] = [Math.floor((count - 1) / 2), Math.floor(count / 2)].map((rank) =>
+    run.readHere([sorted], (context) => {
+      const partition = lastAtMost(firstRanks, rank);
+      let [left, found] = [rank - firstRanks[partition], { text: '', exact: ZERO }];
+      forEachValue(spread, partition, partition + 1, context, (values, row, weight) => {
+        if (left >= 0 && left < weight)
+          found = { text: values.cells.text(row).trim(), exact: kind === NUMBER ? values.exact(row) : ZERO };
+        left -= weight;
+      });
+      return found;
+    }),
+  );
+  const figures = {
     count,
-    from: count ? textAt(least) : '',
-    to: count ? textAt(greatest) : '',
-  }));
+    min: bars[0].from,
+    max: bars.findLast(({ to }) => to !== '')?.to,
+    median: low.text,
+    histogram: hasBars ? bars : [],
+  };
+  if (kind === DATE) return figures;
+  const { units, scale } = addDecimals(low.exact, high.exact);
+  return { ...figures, median: readable({ units: units * 5n, scale: scale + 1 }, scale), mean: sumAndMean(tally).mean };
 }

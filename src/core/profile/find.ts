@@ -1,12 +1,14 @@
-import { flagged, lastAtMost } from '../arrays';
-import { forEachBlock } from '../decode/fieldCells';
-import type { Sheet } from '../table/sheet';
-import { cellText, NO_FIELD, type Column, type Table } from '../table/table';
-import { matcherFor, type Matcher, type Search } from './search';
-
-const ROWS_PER_SLICE = 2 ** 14;
-/** Setting this bit makes an ASCII capital its small letter. Whatever else it merges, the real test sorts out. */
-const CASE_BIT = 0x20;
+import { lastAtMost, runningTotals } from '../arrays';
+import type { Batch } from '../batch/batch';
+import { Cells, flaggedRows, gather, rowRange } from '../batch/cells';
+import { distinctStrings, plainCells } from '../batch/texts';
+import { candidateRows } from '../batch/textSearch';
+import type { EditedView } from '../edits/view';
+import type { Execution } from '../execute/execution';
+import { defineTask, type Plan } from '../execute/plan';
+import type { Work } from '../execute/work';
+import type { Table } from '../table/table';
+import { matcherFor, type Matcher, type Search } from '../text/search';
 
 export interface Match {
   row: number;
@@ -15,106 +17,118 @@ export interface Match {
   index: number;
 }
 
-/** The matching cells of a table, row by row and in the order of `columns`. */
+const ROWS_IN_BLOCK = 4096;
+const MANY = 255;
+
+/** The matching cells of a view, row by row and in the order of `columns`. It takes one byte for each row. */
 export class Matches {
+  /** For each block of the view's rows the matches above it, and then the total. */
+  private readonly before: number[];
+
   constructor(
-    private readonly table: Table,
+    private readonly view: EditedView,
     private readonly columns: readonly number[],
     private readonly matcher: Matcher,
-    /** For each row the matches above it, then the total. */
-    private readonly before: Float64Array,
-  ) {}
+    /** By row id. */
+    private readonly counts: { few: Uint8Array; many: Map<number, number> },
+  ) {
+    const blocks = Array.from({ length: Math.ceil(view.rowCount / ROWS_IN_BLOCK) }, (_, block) =>
+      this.countIn(block * ROWS_IN_BLOCK, ROWS_IN_BLOCK),
+    );
+    this.before = runningTotals(blocks);
+  }
 
   get count(): number {
-    return this.before[this.table.rowCount];
+    return this.before[this.before.length - 1];
   }
 
   /** The match at, after or before a cell. It wraps around. */
   near(row: number, column: number, direction: 'here' | 'next' | 'previous'): Match | undefined {
-    const { count, columns } = this;
+    const { count, columns, before } = this;
     if (!count) return undefined;
-    const from = Math.min(row, this.table.rowCount - 1);
+    const from = Math.min(row, this.view.rowCount - 1);
     const place = columns.indexOf(column) + (direction === 'next' ? 1 : 0);
-    const passed = this.before[from] + this.inRow(from, columns.slice(0, Math.max(0, place))).length;
+    const above =
+      before[Math.floor(from / ROWS_IN_BLOCK)] + this.countIn(from - (from % ROWS_IN_BLOCK), from % ROWS_IN_BLOCK);
+    const passed = above + this.inRow(from, columns.slice(0, Math.max(0, place))).length;
     const index = (passed + (direction === 'previous' ? count - 1 : 0)) % count;
-    const matchRow = lastAtMost(this.before, index);
-    return { row: matchRow, column: this.inRow(matchRow, columns)[index - this.before[matchRow]], index: index + 1 };
+    const block = lastAtMost(before, index);
+    let left = index - before[block];
+    const inBlock = this.view
+      .rowIds(block * ROWS_IN_BLOCK, ROWS_IN_BLOCK)
+      .findIndex((id) => (left -= this.countOf(id)) < 0);
+    const matchRow = block * ROWS_IN_BLOCK + inBlock;
+    return { row: matchRow, column: this.inRow(matchRow, columns).at(left)!, index: index + 1 };
+  }
+
+  private countOf(id: number): number {
+    const count = this.counts.few[id];
+    return count === MANY ? this.counts.many.get(id)! : count;
+  }
+
+  private countIn(firstRow: number, rowCount: number): number {
+    const ids = this.view.rowIds(firstRow, rowCount);
+    let count = 0;
+    for (let i = 0; i < ids.length; i++) count += this.countOf(ids[i]);
+    return count;
   }
 
   private inRow(row: number, columns: readonly number[]): number[] {
-    return columns.filter((column) => this.matcher.test(this.table.text(row, column)));
+    const [texts] = this.view.texts(row, 1, columns);
+    return columns.filter((_, i) => this.matcher.test(texts[i]));
   }
 }
 
-/** Yields the fraction done between slices of work, so that the caller can stay responsive. */
-export function* findMatches(table: Table, columns: readonly number[], search: Search): Generator<number, Matches> {
+/** For each row of a batch, how many of its cells match. */
+function countInBatch(batch: Batch, columns: readonly number[], search: Search): Int32Array {
+  const { heap, count, records } = batch;
   const matcher = matcherFor(search);
-  const { rowCount } = table;
-  const before = new Float64Array(rowCount + 1);
-  for (const [done, index] of columns.entries()) {
-    const column = table.columns[index];
-    const candidates = candidateRows(column, search);
-    const count = candidates?.length ?? rowCount;
-    const tally = (from: number): void => {
-      for (let i = from; i < Math.min(count, from + ROWS_PER_SLICE); i++) {
-        const row = candidates ? candidates[i] : i;
-        if (matcher.test(cellText(column, row))) before[row + 1]++;
-      }
-    };
-    for (let from = 0; from <= count; from += ROWS_PER_SLICE) {
-      yield (done + from / (count + 1)) / columns.length;
-      tally(from);
-    }
+  const searched = { text: search.regex ? '' : search.text, ignoreCase: !search.matchCase, isNormalized: false };
+  const counts = heap.ints(count).fill(0);
+  const all = rowRange(heap, 0, count);
+  // One search through the records rules most rows out for all their fields at once.
+  const likely = records
+    ? candidateRows(new Cells(heap, records.starts, records.ends, records.origins), searched)
+    : all;
+  const likelyRecords = records?.select(likely);
+  for (const index of columns) {
+    const column = batch.columns[index];
+    const [cells, rows] = typeof column === 'number' ? [likelyRecords!.cells(column), likely] : [column, all];
+    const candidates = candidateRows(cells, searched);
+    const { strings, codes } = distinctStrings(plainCells(cells.select(candidates)));
+    const answers = Uint8Array.from(strings, (text) => Number(matcher.test(text)));
+    for (let i = 0; i < codes.length; i++) counts[rows[candidates[i]]] += answers[codes[i]];
   }
-  for (let row = 0; row < rowCount; row++) before[row + 1] += before[row];
-  return new Matches(table, columns, matcher, before);
+  return counts;
 }
 
-/** The rows whose bytes may match, which spares decoding the others. Undefined if any row may. */
-function candidateRows({ rows, fields }: Column, search: Search): Int32Array | undefined {
-  const needles = rows.sheets.map((sheet) => needleFor(sheet, search));
-  if (needles.some((needle) => !needle.length)) return undefined;
-  const flags = rows.sheets.map((sheet, i) =>
-    fields[i] === NO_FIELD ? undefined : recordsHolding(sheet, fields[i], needles[i]),
-  );
-  if (!flags.some((records) => records?.includes(1))) return new Int32Array();
-  return flagged(rows.gather(flags, (length) => new Uint8Array(length)));
-}
+/** Gives pairs of a row's id and its count of matches. */
+const countMatches = defineTask(
+  'findCells',
+  ({ input, columns, search }: { input: Plan; columns: readonly number[]; search: Search }, partition, _, context) => {
+    const batch = context.read(input, partition);
+    const counts = countInBatch(batch, columns, search);
+    const flags = batch.heap.flags(batch.count);
+    for (let row = 0; row < flags.length; row++) flags[row] = Number(counts[row] > 0);
+    const rows = flaggedRows(batch.heap, flags);
+    return { ids: rows.map((row) => batch.positions![row]), counts: gather(batch.heap, counts, rows).slice() };
+  },
+);
 
-/** The longest part of the search that has just one spelling in the sheet's bytes, ASCII case apart. */
-function needleFor({ format: { dialect, codec } }: Sheet, { text, regex, matchCase }: Search): Uint8Array {
-  // In a code page a character may have two spellings, and with an escape character any may.
-  const isPlain = (character: string): boolean =>
-    character !== dialect.quote &&
-    (character < '\x80' ||
-      (codec.stored === 'utf-8' &&
-        !/[\ufffd\p{Cs}]/u.test(character) &&
-        (Boolean(matchCase) || character.toLowerCase() === character.toUpperCase())));
-  if (regex || dialect.escape !== undefined) return new Uint8Array();
-  let [longest, run] = ['', ''];
-  for (const character of text) {
-    run = isPlain(character) ? run + character : '';
-    if (run.length > longest.length) longest = run;
-  }
-  return Uint8Array.from(codec.encode(longest) ?? [], (byte) => byte | CASE_BIT);
-}
-
-function recordsHolding(sheet: Sheet, field: number, needle: Uint8Array): Uint8Array {
-  const flags = new Uint8Array(sheet.recordCount);
-  forEachBlock(sheet, field, ({ block: { bytes }, firstRecord, count, starts, ends }) => {
-    for (let i = 0; i < count; i++) if (holds(bytes, starts[i], ends[i], needle)) flags[firstRecord + i] = 1;
+/** `edited` is the view's edited table, whose positions are its rows' ids. */
+export function* findMatches(
+  run: Execution,
+  view: EditedView,
+  edited: Table,
+  columns: readonly number[],
+  search: Search,
+): Work<Matches> {
+  const matcher = matcherFor(search);
+  const found = { few: new Uint8Array(view.overlay.nextRowId), many: new Map<number, number>() };
+  const options = { reads: [edited.stage], activity: 'Searching', isStreamed: true, mayRunAway: search.regex };
+  yield* run.forEachResult(countMatches, { input: edited.plan, columns, search }, options, ({ ids, counts }) => {
+    for (let i = 0; i < ids.length; i++)
+      if ((found.few[ids[i]] = Math.min(counts[i], MANY)) === MANY) found.many.set(ids[i], counts[i]);
   });
-  return flags;
-}
-
-function holds(bytes: Uint8Array, start: number, end: number, needle: Uint8Array): boolean {
-  const length = needle.length;
-  const first = needle[0];
-  for (let at = start; at + length <= end; at++) {
-    if ((bytes[at] | CASE_BIT) !== first) continue;
-    let same = 1;
-    while (same < length && (bytes[at + same] | CASE_BIT) === needle[same]) same++;
-    if (same === length) return true;
-  }
-  return false;
+  return new Matches(view, columns, matcher, found);
 }

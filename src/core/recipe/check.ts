@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { messageOf, RowsmithError, type ErrorCode } from '../errors';
-import { shortened } from '../words';
+import { shortened } from '../wording';
 import { recipeSchema, type Recipe } from './recipe';
 
 /** Returns `value` if it fits the schema, or throws an error that names the field. `what` starts the message. */

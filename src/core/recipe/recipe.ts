@@ -1,20 +1,9 @@
 import * as v from 'valibot';
-import {
-  described,
-  readOptionsSchema,
-  writeOptionsSchema,
-  type ReadOptions,
-  type WriteOptions,
-} from '../format/options';
-import { stepSchema, type Step } from '../steps';
+import { described, readOptionsSchema, writeOptionsSchema, type WriteOptions } from '../text/options';
+import { stepSchema, type Source, type Step } from '../steps';
 import { defineSource } from '../steps/step';
 
-export interface Source {
-  /** From the recipe's folder. */
-  path: string;
-  read?: ReadOptions;
-  steps?: Step[];
-}
+export type { Source };
 
 /** The stored format: a file called NAME.rowsmith.json. */
 export interface Recipe extends Partial<Source> {

@@ -1,39 +1,61 @@
-import { cached } from '../arrays';
-import type { ReadOptions } from '../format/options';
-import type { Reading } from '../format/read/readSheet';
-import type { Job } from '../job';
-import { runStep, type Step } from '../steps';
-import { Table } from '../table/table';
+import { hasCode, RowsmithError } from '../errors';
+import { Execution, type ExecutionOptions } from '../execute/execution';
+import type { Executor } from '../execute/executor';
+import { WrongGuess } from '../execute/plan';
+import type { Work } from '../execute/work';
+import { applyStep, type Step } from '../steps';
+import type { Table } from '../table/table';
+import type { ReadOptions } from '../text/options';
 import { sourcesOf, type Source } from './recipe';
+import type { TableCache } from './tableCache';
 
-/** Reads the file that a recipe calls `path`. Each front has its own. */
-export type Open = (path: string, read: ReadOptions) => Promise<Reading>;
-
-/** The one way from a recipe to a table. */
-export async function runSource(source: Source, open: Open, job: Job): Promise<Table> {
-  const readings = new Map<string, Promise<Reading>>();
-  const tableOf = async ({ path, read = {}, steps = [] }: Source): Promise<Table> => {
-    const { sheet, notices } = await cached(readings, JSON.stringify([path, read]), () => open(path, read));
-    notices.forEach((notice) => job.notice(notice));
-    let table = Table.of(sheet);
-    for (const step of steps) table = await applyStep(table, step, tableOf, job);
-    return table;
-  };
-  return tableOf(source);
+/** Where a front's tables come from. */
+export interface Tables {
+  cache: TableCache;
+  /** Opens the file that a recipe calls `path`. */
+  open(run: Execution, path: string, read: ReadOptions): Work<Table>;
 }
 
-/** Runs one step, after getting the tables of the other files that it reads. */
-export async function applyStep(
-  table: Table,
-  step: Step,
-  tableOf: (source: Source) => Promise<Table>,
-  job: Job,
-): Promise<Table> {
-  const others = new Map<Source, Table>();
-  for (const source of sourcesOf(step)) others.set(source, await tableOf(source));
-  return runStep(table, step, {
-    notice: (notice) => job.notice(notice),
-    progress: (activity, fraction) => job.progress(activity, fraction),
-    tableOf: (source) => others.get(source)!,
-  });
+/** The one way from a recipe to a table. */
+export function* runSource(run: Execution, { path, read = {}, steps = [] }: Source, tables: Tables): Work<Table> {
+  return yield* runSteps(run, yield* tables.open(run, path, read), steps, tables);
+}
+
+export function* runSteps(run: Execution, first: Table, steps: readonly Step[], tables: Tables): Work<Table> {
+  let table = first;
+  for (const step of steps) {
+    const [before, others] = [table, [] as Table[]];
+    for (const source of sourcesOf(step)) others.push(yield* runSource(run, source, tables));
+    table = yield* tables.cache.get(run, [before, ...others], step, () => applyStep(run, before, step, others));
+  }
+  return table;
+}
+
+/**
+ * Does some work on guesses from samples, and again without them if one proves wrong. What did not hang on that guess
+ * is still in the cache. The work must leave nothing behind when it throws.
+ */
+export async function withGuesses<T>(
+  executor: Executor,
+  progress: ExecutionOptions['progress'],
+  work: (run: Execution) => Promise<T>,
+): Promise<T> {
+  const run = new Execution(executor, { progress, guesses: true });
+  try {
+    return await work(run);
+  } catch (error) {
+    // An error about the data may itself come from a wrong guess.
+    const isFinal = hasCode(
+      error,
+      'CANCELLED',
+      'FILE_CHANGED',
+      'FILE_NOT_CREATABLE',
+      'FILE_NOT_FOUND',
+      'FILE_NOT_READABLE',
+      'SCRATCH_FAILED',
+    );
+    if (!(error instanceof WrongGuess || (error instanceof RowsmithError && !isFinal && run.hasOpenGuesses)))
+      throw error;
+  }
+  return work(new Execution(executor, { progress }));
 }

@@ -1,12 +1,22 @@
 import * as v from 'valibot';
+import type { Cells } from '../batch/cells';
+import { emptyRows, fillDownChanges, textChanges, trimChanges, type CellChanges } from '../batch/changeCells';
+import { newOrigins } from '../batch/origins';
+import { filledFlags } from '../batch/texts';
+import { candidateRows } from '../batch/textSearch';
 import { RowsmithError } from '../errors';
-import { described } from '../format/options';
-import { literalPattern, literalReplacement, toPattern } from '../match/pattern';
-import { patchCells } from '../table/combine';
+import type { Execution } from '../execute/execution';
+import { defineTask, type Plan } from '../execute/plan';
+import { Counters } from '../execute/stage';
+import type { Work } from '../execute/work';
+import { defineMap } from '../operators/mapRows';
+import { columnsSchema } from '../table/columnSchema';
 import { findColumns } from '../table/findColumn';
-import { madeColumn } from '../table/madeColumn';
-import { counted, quoted } from '../words';
-import { columnsSchema, defineStep, namesOf, op } from './step';
+import { changedColumn, type Column, type NewColumn, type Table } from '../table/table';
+import { described } from '../text/options';
+import { literalPattern, literalReplacement, toPattern } from '../text/pattern';
+import { counted, quoted } from '../wording';
+import { defineStep, namesOf, op } from './step';
 
 const schema = v.strictObject({
   op: op('clean', 'Change the text of cells. Those that stay the same keep their bytes.'),
@@ -19,6 +29,33 @@ const schema = v.strictObject({
 });
 
 type Clean = v.InferOutput<typeof schema>;
+
+/** For each partition and column, the last filled cell above it. */
+type TextsAbove = Array<Array<string | undefined>>;
+
+const cleanCells = defineMap(
+  'clean',
+  (
+    batch,
+    params: { step: Clean; positions: number[]; origins: number[]; above?: TextsAbove },
+    { partition, report },
+  ) => {
+    const columns = [...batch.columns];
+    let changed = 0;
+    params.positions.forEach((position, i) => {
+      const { rows, cells } = changesOf(
+        batch.cells(position),
+        params.step,
+        params.origins[i],
+        params.above?.[partition][i],
+      );
+      if (rows.length > 0) columns[position] = batch.cells(position).patched(rows, cells);
+      changed += rows.length;
+    });
+    report([changed]);
+    return batch.with({ columns });
+  },
+);
 
 export const clean = defineStep({
   schema,
@@ -36,59 +73,89 @@ export const clean = defineStep({
     return columns ? `${what} in ${namesOf(columns, nameOf)}` : what;
   },
 
-  run(table, step, context) {
-    const change = changeFor(step);
-    let result = table;
-    let changedCells = 0;
-    for (const index of new Set(findColumns(table, step.columns))) {
-      const rows: number[] = [];
-      const texts: string[] = [];
-      for (let row = 0, above = ''; row < table.rowCount; row++) {
-        if (row % 50_000 === 0) context.progress(`Cleaning ${table.nameOf(index)}`, row / table.rowCount);
-        const text = table.text(row, index);
-        above = change(text, above);
-        if (above === text) continue;
-        rows.push(row);
-        texts.push(above);
-      }
-      result = patchCells(result, rows, new Map([[index, madeColumn(undefined, texts.length, (i) => texts[i])]]));
-      changedCells += rows.length;
-    }
-    context.notice({ message: `Changed ${counted(changedCells, 'cell')}.` });
-    return result;
+  *apply(run, table, step) {
+    const positions = [...new Set(findColumns(table, step.columns))];
+    checkFields(step);
+    const origins = positions.map(() => newOrigins());
+    const above = step.action === 'fillDown' ? yield* textsAbove(run, table, positions) : undefined;
+    const stage = cleanCells(table.stage, { step, positions, origins, above }, { keepsRows: true });
+    stage.mayRunAway = step.regex ?? false;
+    const counters = new Counters(stage);
+    run.noticeWhenDone([counters], () => [{ message: `Changed ${counted(counters.totals[0], 'cell')}.` }]);
+    const columns: Array<Column | NewColumn> = [...table.columns];
+    positions.forEach((position, i) => (columns[position] = changedColumn(table.columns[position], [], origins[i])));
+    return table.withStage(stage, columns);
   },
 });
 
-function changeFor({ action, value, find, regex, ignoreCase }: Clean): (text: string, above: string) => string {
-  const needed = (field: string, given: string | undefined): string => {
-    if (given !== undefined) return given;
-    throw new RowsmithError('INVALID_RECIPE', `The action "${action}" of a clean step needs "${field}".`);
+function checkFields(step: Clean): void {
+  const field = step.action === 'fill' ? 'value' : step.action === 'replace' ? 'find' : undefined;
+  if (field && step[field] === undefined)
+    throw new RowsmithError('INVALID_RECIPE', `The action "${step.action}" of a clean step needs "${field}".`);
+  if (step.action === 'replace') replacerFor(step);
+}
+
+function replacerFor({ find = '', value = '', regex, ignoreCase }: Clean): (text: string) => string {
+  const pattern = toPattern(regex ? find : literalPattern(find), ignoreCase, 'g');
+  const replacement = regex ? value : literalReplacement(value);
+  return (text) => {
+    const normal = text.normalize();
+    const replaced = normal.replace(pattern, replacement);
+    return replaced === normal ? text : replaced;
   };
+}
+
+function changesOf(cells: Cells, step: Clean, origin: number, above: string | undefined): CellChanges {
+  const { action, find = '', value = '', regex, ignoreCase = false } = step;
   switch (action) {
     case 'trim':
-      return (text) => text.trim();
+      return trimChanges(cells, origin);
     case 'upper':
-      return (text) => text.toUpperCase();
+      return textChanges(cells, origin, (text) => text.toUpperCase());
     case 'lower':
-      return (text) => text.toLowerCase();
+      return textChanges(cells, origin, (text) => text.toLowerCase());
     case 'title':
-      return (text) =>
-        text.toLowerCase().replace(/(?<![\p{L}\p{M}\p{N}]|\p{L}['’])\p{L}/gu, (letter) => letter.toUpperCase());
+      return textChanges(cells, origin, (text) =>
+        text.toLowerCase().replace(WORD_START, (letter) => letter.toUpperCase()),
+      );
+    case 'fill':
+      return textChanges(cells, origin, () => value, emptyRows(cells));
     case 'fillDown':
-      return (text, above) => (text.trim() === '' && above.trim() !== '' ? above : text);
-    case 'fill': {
-      const filling = needed('value', value);
-      return (text) => (text.trim() === '' ? filling : text);
-    }
+      return fillDownChanges(cells, origin, above);
     case 'replace': {
-      const wanted = needed('find', find);
-      const pattern = toPattern(regex ? wanted : literalPattern(wanted), ignoreCase, 'g');
-      const replacement = regex ? (value ?? '') : literalReplacement(value ?? '');
-      return (text) => {
-        const normal = text.normalize();
-        const replaced = normal.replace(pattern, replacement);
-        return replaced === normal ? text : replaced;
-      };
+      // Ignoring case, a pattern also takes the long s for an s.
+      const text = regex ? '' : ignoreCase ? find.normalize().replace(/s/gi, 'ſ') : find.normalize();
+      return textChanges(
+        cells,
+        origin,
+        replacerFor(step),
+        candidateRows(cells, { text, ignoreCase, isNormalized: true }),
+      );
     }
   }
+}
+
+const WORD_START = /(?<![\p{L}\p{M}\p{N}]|\p{L}['’])\p{L}/gu;
+
+const findLastFilled = defineTask(
+  'findLastFilled',
+  ({ input, positions }: { input: Plan; positions: number[] }, from, to, context) => {
+    const found: TextsAbove = [];
+    context.forEachBatch(input, from, to, (batch) => {
+      const rows = positions.map((position) => filledFlags(batch.cells(position)).lastIndexOf(1));
+      found.push(rows.map((row, i) => (row < 0 ? undefined : batch.text(row, positions[i]))));
+    });
+    return found;
+  },
+);
+
+function* textsAbove(run: Execution, table: Table, positions: number[]): Work<TextsAbove> {
+  const { results } = yield* run.runPass(
+    findLastFilled,
+    { input: table.plan, positions },
+    { reads: [table.stage], activity: 'Cleaning' },
+  );
+  const above: TextsAbove = [[]];
+  for (const last of results.flat()) above.push(last.map((text, i) => text ?? above[above.length - 1][i]));
+  return above;
 }

@@ -1,7 +1,9 @@
 import * as v from 'valibot';
 import { checkSize } from '../limits';
+import { pickColumns } from '../operators/columns';
+import { columnsSchema } from '../table/columnSchema';
 import { findColumns } from '../table/findColumn';
-import { columnsSchema, defineStep, namesOf, op } from './step';
+import { defineStep, namesOf, op } from './step';
 
 export const columns = defineStep({
   schema: v.strictObject({
@@ -11,10 +13,8 @@ export const columns = defineStep({
 
   describe: (step, nameOf) => `Columns ${namesOf(step.columns, nameOf)}`,
 
-  run(table, step) {
+  apply(_, table, step) {
     checkSize('The result', step.columns.length, 'columns');
-    return table.withColumns(findColumns(table, step.columns).map((index) => table.columns[index]));
+    return pickColumns(table, findColumns(table, step.columns));
   },
-
-  inParts: true,
 });

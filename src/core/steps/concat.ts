@@ -1,14 +1,24 @@
 import * as v from 'valibot';
+import { Cells } from '../batch/cells';
 import { RowsmithError } from '../errors';
-import { described } from '../format/options';
-import type { Job } from '../job';
+import type { Execution } from '../execute/execution';
 import { checkSize } from '../limits';
-import { emptyColumn, stackTables, withFullHeader } from '../table/combine';
-import { looseName } from '../table/findColumn';
-import { pickedColumn } from '../table/madeColumn';
-import type { Column, Table } from '../table/table';
-import { counted, listed, quoted } from '../words';
-import { atLeastOne, defineStep, fileNameOf, op, sourceSchema } from './step';
+import { pickColumns } from '../operators/columns';
+import { defineMap } from '../operators/mapRows';
+import { stackStages } from '../operators/stack';
+import { pairByName } from '../table/columnNames';
+import { atLeastOne } from '../table/columnSchema';
+import { changedColumn, madeColumn, type Column, type Table } from '../table/table';
+import { described } from '../text/options';
+import { counted, listed, quoted } from '../wording';
+import { defineStep, fileNameOf, op, sourceSchema } from './step';
+
+const addText = defineMap('addText', (batch, { text, origin }: { text: string; origin: number }) => {
+  const { heap, count } = batch;
+  return batch.with({
+    columns: [...batch.columns, Cells.ofTexts(heap, [text], origin).select(heap.ints(count).fill(0))],
+  });
+});
 
 export const concat = defineStep({
   schema: v.strictObject({
@@ -20,19 +30,27 @@ export const concat = defineStep({
 
   describe: (step) => `Add the rows of ${listed(step.with.map(fileNameOf), 'and', 3)}`,
 
-  run(table, step, context) {
-    const tables = [table, ...step.with.map((source) => context.tableOf(source))];
-    const by = step.by ?? (tables.every(({ hasHeader }) => hasHeader) ? 'name' : 'position');
-    const result = stackTables(by === 'name' ? alignByName(tables, context) : alignByPosition(tables));
-    if (step.sourceColumn === undefined) return result;
-    const picks = new Int32Array(result.rowCount);
-    tables.reduce((first, { rowCount }, i) => (picks.fill(i, first, first + rowCount), first + rowCount), 0);
-    const files = pickedColumn(
-      step.sourceColumn,
-      tables.map(({ base }) => base.name),
-      picks,
+  apply(run, table, { by, sourceColumn }, others) {
+    const tables = [table, ...others];
+    const byName = by ? by === 'name' : tables.every(({ hasHeader }) => hasHeader);
+    const aligned = byName ? alignByName(tables, run) : alignByPosition(tables);
+    const [first] = aligned;
+    const columns = first.columns.map((column, i) =>
+      changedColumn(
+        column,
+        aligned.slice(1).map((other) => other.columns[i]),
+      ),
     );
-    return withFullHeader(result.withColumns([...result.columns, files]));
+    if (sourceColumn === undefined)
+      return first.withStage(stackStages(aligned.map(({ stage }) => stage)), columns, others);
+    const files = madeColumn(sourceColumn);
+    const stages = aligned.map(({ stage, base }) =>
+      addText(stage, { text: base.name, origin: files.origin }, { keepsRows: true }),
+    );
+    return first
+      .withStage(stackStages(stages), [...columns, files], others)
+      .reshaped()
+      .withFullHeader();
   },
 });
 
@@ -55,26 +73,7 @@ function alignByPosition(tables: Table[]): Table[] {
   return [first.with({ columns }), ...others];
 }
 
-/**
- * For each of `names`, the position of the column of `table` that has it, or -1.
- * Exact names are paired first, and a repeated name pairs in order.
- */
-export function pairByName(names: readonly string[], table: Table): number[] {
-  const positions = names.map(() => -1);
-  const taken = new Set<number>();
-  for (const normal of [String, looseName]) {
-    const free = new Map<string, number[]>();
-    table.names.forEach(
-      (name, index) => taken.has(index) || free.set(normal(name), [...(free.get(normal(name)) ?? []), index]),
-    );
-    names.forEach((name, i) => {
-      if (positions[i] < 0) taken.add((positions[i] = free.get(normal(name))?.shift() ?? -1));
-    });
-  }
-  return positions;
-}
-
-function alignByName(tables: Table[], job: Job): Table[] {
+function alignByName(tables: Table[], run: Execution): Table[] {
   const nameless = tables.find(({ hasHeader }) => !hasHeader);
   if (nameless)
     throw new RowsmithError(
@@ -84,22 +83,24 @@ function alignByName(tables: Table[], job: Job): Table[] {
   const all: Column[] = [];
   const names = (): string[] => all.map(({ name }) => name ?? '');
   for (const table of tables) {
-    const paired = new Set(pairByName(names(), table));
+    const paired = new Set(pairByName(names(), table.names));
     for (const [index, column] of table.columns.entries()) if (!paired.has(index)) all.push(column);
   }
   checkSize('The result', all.length, 'columns');
-  const pairings = tables.map((table) => pairByName(names(), table));
+  const pairings = tables.map((table) => pairByName(names(), table.names));
   const partial = names().filter((_, i) => pairings.some((positions) => positions[i] < 0));
   if (partial.length > 0) {
     const lacking = tables.filter((_, t) => pairings[t].includes(-1)).map(({ base }) => base.name);
-    job.notice({
+    run.notice({
       message: `Not every file has ${listed(partial.map(quoted))}, so the rows of ${listed(lacking, 'and', 3)} have empty cells there.`,
     });
   }
   return tables.map((table, t) => {
-    const positions = pairings[t];
-    return table.withColumns(
-      positions.map((at, i) => table.columns[at] ?? { ...emptyColumn(table, all[i].name), heading: all[i].heading }),
-    );
+    const picked = pickColumns(table, pairings[t]);
+    return picked.with({
+      columns: picked.columns.map((column, i) =>
+        pairings[t][i] < 0 ? { ...column, name: all[i].name, heading: all[i].heading } : column,
+      ),
+    });
   });
 }

@@ -1,13 +1,16 @@
 import * as v from 'valibot';
-import { flagged } from '../arrays';
-import { described } from '../format/options';
-import type { Job } from '../job';
-import { combineKeys, type Keys } from '../match/keys';
-import { extrasKeys, rowKeys } from '../match/rowKeys';
+import type { Key } from '../batch/keys';
+import type { Execution } from '../execute/execution';
+import type { Work } from '../execute/work';
+import { oneRowOfEach } from '../operators/equalRows';
+import { rowsInSet } from '../operators/rowSet';
+import { columnsSchema } from '../table/columnSchema';
+import { keyOf } from '../table/columnTypes';
 import { findColumns, type ColumnRef } from '../table/findColumn';
 import type { Table } from '../table/table';
-import { counted } from '../words';
-import { columnsSchema, defineStep, namesOf, op } from './step';
+import { described } from '../text/options';
+import { counted } from '../wording';
+import { defineStep, namesOf, op } from './step';
 
 export const comparedColumns = v.optional(
   described(columnsSchema, 'The columns to compare. The default is the whole row.'),
@@ -22,23 +25,15 @@ export const dedupe = defineStep({
 
   describe: ({ columns }, nameOf) => `Remove duplicates${columns ? ` of ${namesOf(columns, nameOf)}` : ''}`,
 
-  run(table, { columns, keep }, context) {
-    const { codes, size } = duplicateKeys(table, columns, context);
-    const isSeen = new Uint8Array(size);
-    const isKept = new Uint8Array(codes.length);
-    for (let i = 0; i < codes.length; i++) {
-      const row = keep === 'last' ? codes.length - 1 - i : i;
-      isKept[row] = 1 - isSeen[codes[row]];
-      isSeen[codes[row]] = 1;
-    }
-    const rows = flagged(isKept);
-    if (rows.length === table.rowCount) return table;
-    context.notice({ message: `Removed ${counted(table.rowCount - rows.length, 'duplicate row')}.` });
-    return table.selectRows(rows);
+  *apply(run, table, { columns, keep = 'first' }) {
+    const { set, count } = yield* oneRowOfEach(run, table.stage, yield* duplicateKey(run, table, columns), keep);
+    const removed = table.stage.rowCount! - count;
+    if (removed === 0) return table;
+    run.notice({ message: `Removed ${counted(removed, 'duplicate row')}.` });
+    return table.withStage(rowsInSet(table.stage, set)).rearranged();
   },
 });
 
-export function duplicateKeys(table: Table, columns: ColumnRef[] | undefined, job: Job): Keys {
-  const keys = rowKeys(table, findColumns(table, columns), job);
-  return columns ? keys : combineKeys([keys, ...extrasKeys([table])], table.rowCount);
+export function* duplicateKey(run: Execution, table: Table, columns: ColumnRef[] | undefined): Work<Key> {
+  return { ...(yield* keyOf(run, table, findColumns(table, columns))), hasExtras: !columns };
 }

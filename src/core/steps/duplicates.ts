@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { groupRows, rowsByCode } from '../match/keys';
-import { comparedColumns, duplicateKeys } from './dedupe';
+import { repeatedRows } from '../operators/equalRows';
+import { comparedColumns, duplicateKey } from './dedupe';
 import { defineStep, namesOf, op } from './step';
 
 export const duplicates = defineStep({
@@ -11,9 +11,8 @@ export const duplicates = defineStep({
 
   describe: ({ columns }, nameOf) => `Only duplicates${columns ? ` of ${namesOf(columns, nameOf)}` : ''}`,
 
-  run(table, { columns }, context) {
-    const { groupOf, firstRows } = groupRows(duplicateKeys(table, columns, context));
-    const { starts, rows } = rowsByCode({ codes: groupOf, size: firstRows.length });
-    return table.selectRows(rows.filter((row) => starts[groupOf[row] + 1] - starts[groupOf[row]] > 1));
+  *apply(run, table, { columns }) {
+    const key = yield* duplicateKey(run, table, columns);
+    return table.withStage(yield* repeatedRows(run, table.stage, table.columns.length, key)).rearranged();
   },
 });

@@ -1,7 +1,20 @@
 import * as v from 'valibot';
-import { flagged } from '../arrays';
-import { conditionSchema, describeCondition, rowsWhere } from '../match/conditions';
+import { conditionSchema, describeCondition } from '../expression/conditions';
+import { evaluateTest } from '../expression/evaluateTest';
+import { resolveConditions } from '../expression/resolveConditions';
+import { hasPattern, type Test } from '../expression/tree';
+import { defineMap } from '../operators/mapRows';
+import { flagged } from '../operators/rowSet';
+import type { Table } from '../table/table';
 import { defineStep, op } from './step';
+
+const keepRows = defineMap('filter', (batch, test: Test) => flagged(batch, evaluateTest(batch, test)));
+
+export function keepPassing(table: Table, test: Test): Table {
+  const stage = keepRows(table.stage, test);
+  stage.mayRunAway = hasPattern(test);
+  return table.withStage(stage).with({ filters: [...table.filters, [table.stage, stage]] });
+}
 
 export const filter = defineStep({
   schema: v.strictObject({
@@ -14,10 +27,7 @@ export const filter = defineStep({
     where.map((condition) => describeCondition(condition, nameOf)).join(match === 'any' ? ' or ' : ' and ') ||
     'All rows',
 
-  run(table, { where, match = 'all' }, context) {
-    const rows = flagged(rowsWhere(table, where, match, context));
-    return rows.length === table.rowCount ? table : table.selectRows(rows);
+  *apply(run, table, { where, match }) {
+    return keepPassing(table, yield* resolveConditions(run, table, where, match));
   },
-
-  inParts: true,
 });

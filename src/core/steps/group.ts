@@ -1,15 +1,11 @@
 import * as v from 'valibot';
-import { aggregate, aggregateFunctions, aggregateName } from '../calculate/aggregates';
-import { addsUp, GroupInParts } from '../calculate/groupInParts';
 import { RowsmithError } from '../errors';
-import { described } from '../format/options';
-import { groupRows, type Groups } from '../match/keys';
-import { rowKeys } from '../match/rowKeys';
+import { aggregateFunctions, aggregateName } from '../operators/group/aggregates';
+import { columnSchema } from '../table/columnSchema';
 import { findColumn, findColumns } from '../table/findColumn';
-import { madeTable } from '../table/madeColumn';
-import { NO_ROW } from '../table/rowMap';
-import { renamed, type Column, type Table } from '../table/table';
-import { columnSchema, defineStep, namesOf, op } from './step';
+import { described } from '../text/options';
+import { summarize } from './aggregate';
+import { defineStep, namesOf, op } from './step';
 
 export const group = defineStep({
   schema: v.strictObject({
@@ -26,33 +22,14 @@ export const group = defineStep({
 
   describe: ({ by }, nameOf) => (by.length > 0 ? `Summarize by ${namesOf(by, nameOf)}` : 'Summarize all rows'),
 
-  run(table, { by, aggregates }, context) {
+  apply(run, table, { by, aggregates }) {
     if (by.length + aggregates.length === 0)
       throw new RowsmithError('INVALID_RECIPE', 'A group step needs a column in "by" or an aggregate.');
     const positions = findColumns(table, by);
-    const groups = groupRows(rowKeys(table, positions, context));
-    // The whole of an empty table is still one group, with a count of 0.
-    const all = by.length === 0 && table.rowCount === 0 ? { ...groups, firstRows: Int32Array.of(NO_ROW) } : groups;
-    const results = aggregates.map(({ fn, column, as }) => {
-      const index = column === undefined ? undefined : findColumn(table, column);
-      return aggregate(
-        table,
-        all,
-        fn,
-        index,
-        as ?? aggregateName(fn, index === undefined ? undefined : table.nameOf(index)),
-        context,
-      );
+    const wanted = aggregates.map(({ fn, column: ref, as }) => {
+      const column = ref === undefined ? undefined : findColumn(table, ref);
+      return { fn, column, name: as ?? aggregateName(fn, column === undefined ? undefined : table.nameOf(column)) };
     });
-    return madeTable(table, [...groupLabels(table, positions, all), ...results]);
+    return summarize(run, table, positions, wanted);
   },
-
-  inParts: ({ by, aggregates }) =>
-    aggregates.length > 0 && aggregates.every(addsUp) ? new GroupInParts(by, aggregates) : undefined,
 });
-
-/** The grouping columns, with each group's cells as they are on its first row. */
-export function groupLabels(table: Table, positions: readonly number[], { firstRows }: Groups): Column[] {
-  const { columns } = table.selectRows(firstRows);
-  return positions.map((index) => renamed(columns[index], table.nameOf(index)));
-}

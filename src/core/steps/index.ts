@@ -1,4 +1,7 @@
 import * as v from 'valibot';
+import type { Execution } from '../execute/execution';
+import type { Work } from '../execute/work';
+import type { ReadOptions } from '../text/options';
 import type { ColumnRef } from '../table/findColumn';
 import type { Table } from '../table/table';
 import { addColumn } from './addColumn';
@@ -19,7 +22,7 @@ import { sort } from './sort';
 import { split } from './split';
 import { unpivot } from './unpivot';
 import { update } from './update';
-import type { PartRunner, StepContext, StepKind } from './step';
+import type { StepKind } from './step';
 
 /** Every step, by its op. */
 const kinds = {
@@ -44,15 +47,26 @@ const kinds = {
 };
 
 export type Op = keyof typeof kinds;
-export type StepOf<Name extends Op> = v.InferOutput<(typeof kinds)[Name]['schema']>;
+
+export interface Source {
+  /** From the recipe's folder. */
+  path: string;
+  read?: ReadOptions;
+  steps?: Step[];
+}
+
+type WithSources<T> = {
+  [Field in keyof T]: Field extends 'with' ? (T[Field] extends unknown[] ? Source[] : Source) : T[Field];
+};
+export type StepOf<Name extends Op> = WithSources<v.InferOutput<(typeof kinds)[Name]['schema']>>;
 export type Step = { [Name in Op]: StepOf<Name> }[Op];
 
 export const ops = Object.keys(kinds) as Op[];
 
-export const stepSchema: v.GenericSchema<Step> = v.variant(
+export const stepSchema = v.variant(
   'op',
   Object.values(kinds).map(({ schema }) => schema),
-);
+) as v.GenericSchema as v.GenericSchema<Step>;
 
 function kindOf(step: Step): StepKind<v.GenericSchema<Step>> {
   return kinds[step.op] as unknown as StepKind<v.GenericSchema<Step>>;
@@ -65,11 +79,8 @@ export function describeStep(step: Step, names: readonly string[] = []): string 
   return kindOf(step).describe(step, nameOf);
 }
 
-export function runStep(table: Table, step: Step, context: StepContext): Table {
-  return kindOf(step).run(table, step, context);
-}
-
-export function partRunnerFor(step: Step): PartRunner | undefined {
-  const { inParts } = kindOf(step);
-  return inParts === true ? { run: (part, context) => runStep(part, step, context) } : inParts?.(step);
+/** `others` are the tables of the step's `with`. */
+export function* applyStep(run: Execution, table: Table, step: Step, others: readonly Table[] = []): Work<Table> {
+  const result = kindOf(step).apply(run, table, step, others);
+  return 'stage' in result ? result : yield* result;
 }

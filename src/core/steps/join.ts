@@ -1,8 +1,28 @@
 import * as v from 'valibot';
-import { described, wholeNumber } from '../format/options';
-import { Joiner } from '../match/joiner';
-import { joinKinds } from '../match/joinSize';
-import { defineStep, fileNameOf, namesOf, op, pairsSchema, sourceSchema } from './step';
+import { RowsmithError } from '../errors';
+import { checkSize } from '../limits';
+import type { Notice } from '../notice';
+import { joinedRows, joinKinds, mostJoinedRows, type JoinCounts, type JoinKind } from '../operators/join/joinSize';
+import { joinStages } from '../operators/join/joinStages';
+import { findPairs, pairedKeys } from '../operators/join/keyPairs';
+import { rowsLacking } from '../operators/join/pairRows';
+import { defineMap } from '../operators/mapRows';
+import { nameDispenser } from '../table/columnNames';
+import { pairsSchema } from '../table/columnSchema';
+import { changedColumn, renamed, type Column, type NewColumn } from '../table/table';
+import { described, wholeNumber } from '../text/options';
+import { counted, grouped } from '../wording';
+import { defineStep, fileNameOf, namesOf, op, sourceSchema } from './step';
+
+/** Fills the key columns of rows without a left part from the columns past `width`, and drops those. */
+const fillKeys = defineMap('fillKeys', (batch, { keys, width }: { keys: number[]; width: number }) => {
+  const rows = rowsLacking(batch, 'left');
+  const filled = keys.reduce(
+    (result, key, i) => result.withColumn(key, result.cells(key).patched(rows, batch.cells(width + i).select(rows))),
+    batch,
+  );
+  return filled.with({ columns: filled.columns.slice(0, width) });
+});
 
 export const join = defineStep({
   schema: v.strictObject({
@@ -19,21 +39,74 @@ export const join = defineStep({
       nameOf,
     )}`,
 
-  run(left, { keep = 'inner', ...step }, context) {
-    const joiner = new Joiner(context.tableOf(step.with), { ...step, keep });
-    const joined = joiner.join(left, context);
-    joiner.report(context);
-    return joined;
-  },
+  *apply(run, left, { keep = 'inner', maxRows, ...step }, [right]) {
+    const on = findPairs(left, right, step.on);
+    const [leftKey, rightKey] = yield* pairedKeys(run, left, right, on);
+    const leftWidth = left.columns.length;
+    if (keep === 'matched' || keep === 'unmatched') {
+      const { stage } = yield* joinStages(run, left.stage, right.stage, {
+        leftKey,
+        rightKey,
+        leftWidth,
+        rightColumns: [],
+        keep,
+      });
+      return left.withStage(stage).rearranged();
+    }
 
-  inParts({ keep = 'inner', ...step }) {
-    // The right table's unmatched rows, and the total, are known only at the end.
-    if (keep === 'right' || keep === 'full' || step.maxRows !== undefined) return undefined;
-    let joiner: Joiner | undefined;
-    return {
-      run: (part, context) =>
-        (joiner ??= new Joiner(context.tableOf(step.with), { ...step, keep })).join(part, context, true),
-      finish: (context) => void joiner?.report(context),
+    const added = [...right.columns.keys()].filter((index) => !on.some(([, r]) => r === index));
+    checkSize('The result', leftWidth + added.length, 'columns');
+    // A row that only the right table has takes its key from there.
+    const borrowed = keep === 'right' || keep === 'full' ? on : [];
+    const spec = {
+      leftKey,
+      rightKey,
+      leftWidth,
+      rightColumns: [...added, ...borrowed.map(([, r]) => r)],
+      keep,
+      marksSides: borrowed.length > 0,
     };
+    const joined = yield* joinStages(run, left.stage, right.stage, spec, (counts) =>
+      checkJoinSize(counts, keep, right.stage.rowCount!, maxRows),
+    );
+    run.noticeWhenDone(joined.needs, () => joinNotices(joined.counts(), keep, left.base.name, right.base.name));
+
+    const freeName = nameDispenser(left.hasHeader ? left.names : []);
+    const columns: Array<Column | NewColumn> = [
+      ...left.columns,
+      ...added
+        .map((index) => right.columns[index])
+        .map((column) => (column.name === undefined ? column : renamed(column, freeName(column.name)))),
+    ];
+    for (const [l, r] of borrowed) columns[l] = changedColumn(left.columns[l], [right.columns[r]]);
+    const stage = spec.marksSides
+      ? fillKeys(joined.stage, { keys: borrowed.map(([l]) => l), width: columns.length }, { keepsRows: true })
+      : joined.stage;
+    return left.withStage(stage, columns, [right]).reshaped().withFullHeader();
   },
 });
+
+function checkJoinSize(counts: JoinCounts, keep: JoinKind, rightRows: number, maxRows: number | undefined): void {
+  const total = joinedRows(counts, keep);
+  const leftRows = counts.leftMatched + counts.leftUnmatched;
+  if (total > (maxRows ?? mostJoinedRows(leftRows, rightRows))) {
+    throw new RowsmithError(
+      'LIMIT_EXCEEDED',
+      `This join would make ${grouped(total)} rows from ${grouped(leftRows)} and ${grouped(rightRows)}, because keys repeat ` +
+        'in both files. Add a key column or remove duplicates first; if it is meant, set "maxRows" in a recipe.',
+    );
+  }
+  checkSize('The join', total, 'rows');
+}
+
+function joinNotices(counts: JoinCounts, keep: JoinKind, leftName: string, rightName: string): Notice[] {
+  const unmatched = (count: number, name: string, side: string): string | false =>
+    count > 0 &&
+    `${counted(count, 'row')} of ${name} had no match${keep === side || keep === 'full' ? '' : ' and got left out'}.`;
+  const extra = counts.pairs - counts.leftMatched;
+  return [
+    unmatched(counts.leftUnmatched, leftName, 'left'),
+    unmatched(counts.rightUnmatched, rightName, 'right'),
+    extra > 0 && `Keys that repeat in ${rightName} added ${counted(extra, 'row')}.`,
+  ].flatMap((message) => (message ? { message } : []));
+}

@@ -1,10 +1,21 @@
 import * as v from 'valibot';
-import { range } from '../arrays';
-import { placeBeside } from '../table/combine';
-import { NO_ROW } from '../table/rowMap';
-import type { Table } from '../table/table';
-import { counted } from '../words';
+import { placeBeside } from '../batch/batch';
+import { rowRange } from '../batch/cells';
+import { defineOperator } from '../execute/plan';
+import { Stage } from '../execute/stage';
+import { checkSize } from '../limits';
+import { countedPlan, readRowsByNumber, type CountedPlan } from '../operators/rowsByNumber';
+import { counted } from '../wording';
 import { defineStep, fileNameOf, op, sourceSchema } from './step';
+
+const sideBySide = defineOperator(
+  'merge',
+  ({ sides, firstRows }: { sides: CountedPlan[]; firstRows: number[] }, partition, context) => {
+    const rows = rowRange(context.heap, firstRows[partition], firstRows[partition + 1]);
+    const [left, right] = sides.map((side) => readRowsByNumber(context, side, rows));
+    return placeBeside(left, right);
+  },
+);
 
 export const merge = defineStep({
   schema: v.strictObject({
@@ -14,15 +25,26 @@ export const merge = defineStep({
 
   describe: (step) => `Merge side by side with ${fileNameOf(step.with)}`,
 
-  run(table, step, context) {
-    const other = context.tableOf(step.with);
-    const length = Math.max(table.rowCount, other.rowCount);
-    const padded = (short: Table): Table => {
-      if (short.rowCount === length) return short;
-      const added = counted(length - short.rowCount, 'empty row');
-      context.notice({ message: `${short.base.name} is shorter, so it was padded with ${added}.` });
-      return short.selectRows(range(length).fill(NO_ROW, short.rowCount));
-    };
-    return placeBeside(padded(table), padded(other));
+  *apply(run, table, _, [other]) {
+    const tables = [table, other];
+    checkSize('The result', table.columns.length + other.columns.length, 'columns');
+    for (const { stage } of tables) yield* run.rowCounts(stage);
+    const sides = tables.map(({ stage, columns }) => countedPlan(stage, columns.length));
+    const length = Math.max(...tables.map(({ stage }) => stage.rowCount!));
+    for (const { stage, base } of tables) {
+      const added = length - stage.rowCount!;
+      if (added > 0)
+        run.notice({ message: `${base.name} is shorter, so it was padded with ${counted(added, 'empty row')}.` });
+    }
+    // Each partition of the result lies within one partition of each side.
+    const firstRows = [...new Set(sides.flatMap((side) => side.firstRows))].sort((a, b) => a - b);
+    if (length === 0) firstRows.push(0);
+    const size = { partitions: firstRows.length - 1, bytes: table.plan.bytes + other.plan.bytes };
+    const stage = new Stage(sideBySide({ sides, firstRows }, size), [table.stage, other.stage]);
+    stage.rowCounts = firstRows.slice(1).map((end, i) => end - firstRows[i]);
+    return table
+      .withStage(stage, [...table.columns, ...other.columns], [other])
+      .reshaped()
+      .withFullHeader();
   },
 });

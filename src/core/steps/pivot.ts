@@ -1,18 +1,68 @@
 import * as v from 'valibot';
-import { aggregate, aggregateFunctions } from '../calculate/aggregates';
-import { described } from '../format/options';
+import { stackBatches } from '../batch/batch';
+import { addEntry, forEachEntry } from '../batch/cellLists';
+import { Cells, originAt } from '../batch/cells';
+import { Dictionary } from '../batch/dictionary';
+import { keyCells, type Key } from '../batch/keys';
+import { PLAIN } from '../batch/origins';
+import { loadRows, saveRows, type SavedRows } from '../batch/packedRows';
 import { checkSize } from '../limits';
-import { combineKeys, groupRows } from '../match/keys';
-import { rowKeys } from '../match/rowKeys';
-import { nameDispenser, selectCells, stackColumns } from '../table/combine';
+import { aggregateFunctions } from '../operators/group/aggregates';
+import { groupRows } from '../operators/group/groupRows';
+import { defineMap } from '../operators/mapRows';
+import { slicedFor } from '../operators/stack';
+import { nameDispenser } from '../table/columnNames';
+import { columnSchema } from '../table/columnSchema';
+import { keyOf } from '../table/columnTypes';
 import { findColumn, findColumns } from '../table/findColumn';
-import { madeColumn, madeTable } from '../table/madeColumn';
-import { quoted } from '../words';
-import { groupLabels } from './group';
-import { columnSchema, defineStep, op } from './step';
+import { described } from '../text/options';
+import { quoted } from '../wording';
+import { summarize } from './aggregate';
+import { defineStep, op } from './step';
 
 /** A column with more distinct values than this was surely not meant to become the header. */
 const MOST_COLUMNS = 16_000;
+
+/** Turns the last two columns, a heading and a result, into a list of that result labelled with its heading's number. */
+const labelResults = defineMap('labelResults', (batch, { key, headings }: { key: Key; headings: SavedRows }) => {
+  const { heap, count, columns } = batch;
+  const numbers = new Dictionary();
+  numbers.encode(keyCells(loadRows(heap, headings), { columns: [{ ...key.columns[0], column: 0 }] }));
+  const labels = numbers.lookUp(keyCells(batch, key));
+  const { starts, ends, origins } = batch.cells(columns.length - 1);
+  const lists = Cells.blank(heap, count);
+  for (let row = 0; row < count; row++) {
+    lists.starts[row] = heap.top;
+    addEntry(heap, labels[row], originAt(origins, row), starts[row], ends[row]);
+    lists.ends[row] = heap.top;
+  }
+  return batch.with({ columns: [...columns.slice(0, -2), lists] });
+});
+
+/** Turns the last column, a list of labelled results, into one column for each label. */
+const spreadResults = defineMap(
+  'spreadResults',
+  (batch, { width, whereNone }: { width: number; whereNone: string }) => {
+    const { heap, count, columns } = batch;
+    const none = Cells.ofTexts(heap, [whereNone]);
+    const [starts, ends, origins] = [none.starts[0], none.ends[0], PLAIN].map((value) =>
+      heap.ints(width * count).fill(value),
+    );
+    for (let row = 0; row < count; row++) {
+      forEachEntry(batch.cells(columns.length - 1), row, (label, origin, start, end) => {
+        starts[label * count + row] = start;
+        ends[label * count + row] = end;
+        origins[label * count + row] = origin;
+      });
+    }
+    const part = (list: Int32Array, label: number): Int32Array => list.subarray(label * count, (label + 1) * count);
+    const spread = Array.from(
+      { length: width },
+      (_, label) => new Cells(heap, part(starts, label), part(ends, label), part(origins, label)),
+    );
+    return batch.with({ columns: [...columns.slice(0, -1), ...spread] });
+  },
+);
 
 export const pivot = defineStep({
   schema: v.strictObject({
@@ -25,38 +75,49 @@ export const pivot = defineStep({
 
   describe: ({ column }, nameOf) => `Pivot ${nameOf(column)} into columns`,
 
-  run(table, step, context) {
+  *apply(run, table, step) {
     const positions = findColumns(table, step.rows);
     const across = findColumn(table, step.column);
-    const rowsKeys = rowKeys(table, positions, context);
-    const columnsKeys = rowKeys(table, [across], context);
-    const rows = groupRows(rowsKeys);
-    const columns = groupRows(columnsKeys);
-    const [height, width] = [rows.firstRows.length, columns.firstRows.length];
-    checkSize(`A pivot on ${quoted(table.nameOf(across))}`, width, 'columns', MOST_COLUMNS);
-    checkSize(`A pivot on ${quoted(table.nameOf(across))}`, height * width, 'cells');
+    const value = step.value === undefined ? undefined : findColumn(table, step.value);
+    const subject = `A pivot on ${quoted(table.nameOf(across))}`;
+    const cells = yield* summarize(run, table, [...positions, across], [{ fn: step.fn, column: value, name: step.fn }]);
+    const labels = cells.columns.slice(0, positions.length);
+    const acrossKey = yield* keyOf(run, cells, [labels.length]);
 
-    const cells = groupRows(combineKeys([rowsKeys, columnsKeys], table.rowCount));
-    const results = aggregate(
-      table,
-      cells,
-      step.fn,
-      step.value === undefined ? undefined : findColumn(table, step.value),
-      step.fn,
-      context,
+    const { stage: headings } = yield* groupRows(run, cells.stage, { key: acrossKey, aggregations: [] });
+    const width = yield* run.rowCount(headings);
+    checkSize(subject, width, 'columns', MOST_COLUMNS);
+    const { saved, names } = run.readHere([headings], (context) => {
+      const batch = stackBatches(
+        Array.from({ length: headings.plan.partitions }, (_, i) => context.read(headings.plan, i)),
+      );
+      return {
+        saved: saveRows(batch),
+        names: Array.from({ length: width }, (_, row) => batch.text(row, 0).trim() || '(empty)'),
+      };
+    });
+
+    const entries = labelResults(cells.stage, { key: acrossKey, headings: saved });
+    const key = yield* keyOf(run, cells, [...labels.keys()]);
+    const { stage: rows } = yield* groupRows(run, entries, {
+      key,
+      aggregations: [{ fn: 'joinLists', column: labels.length }],
+    });
+    const height = yield* run.rowCount(rows);
+    checkSize(subject, height * width, 'cells');
+
+    const growth = 1 + (12 * height * width) / (rows.plan.bytes + 1);
+    const whereNone = step.fn === 'count' || step.fn === 'distinct' ? '0' : '';
+    const stage = spreadResults(
+      slicedFor(rows, growth, run.executor.partitionBytes(0)),
+      { width, whereNone },
+      { keepsRows: true, growth },
     );
-    const whereNone = madeColumn(undefined, 1, () => (step.fn === 'count' || step.fn === 'distinct' ? '0' : ''));
-    const picks = new Int32Array(height * width).fill(cells.firstRows.length);
-    cells.firstRows.forEach((row, cell) => (picks[columns.groupOf[row] * height + rows.groupOf[row]] = cell));
-
-    const labels = groupLabels(table, positions, rows);
+    const results = cells.columns[labels.length + 1];
     const freeName = nameDispenser(labels.map(({ name }) => name ?? ''));
-    const pool = stackColumns([results, whereNone]);
-    const spread = Array.from(columns.firstRows, (row, i) => ({
-      ...selectCells(pool, picks.subarray(i * height, (i + 1) * height)),
-      name: freeName(table.text(row, across).trim() || '(empty)'),
-      heading: undefined,
-    }));
-    return madeTable(table, [...labels, ...spread]);
+    return cells.withStage(stage, [
+      ...labels,
+      ...names.map((name) => ({ name: freeName(name), home: results.home, from: [results] })),
+    ]);
   },
 });

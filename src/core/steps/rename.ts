@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { RowsmithError } from '../errors';
 import { renamed } from '../table/table';
-import { counted } from '../words';
+import { counted } from '../wording';
 import { defineStep, namesOf, op } from './step';
 
 export const rename = defineStep({
@@ -12,12 +12,10 @@ export const rename = defineStep({
 
   describe: ({ names }) => `Name the columns ${namesOf(names, String)}`,
 
-  run(table, { names }) {
+  apply(_, table, { names }) {
     checkNameCount(names, table.columns.length);
     return table.with({ columns: table.columns.map((column, index) => renamed(column, names[index])) });
   },
-
-  inParts: true,
 });
 
 export function checkNameCount(names: readonly string[], columns: number): void {

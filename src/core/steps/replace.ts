@@ -1,14 +1,47 @@
 import * as v from 'valibot';
-import { flagged } from '../arrays';
+import { runningTotals, sum } from '../arrays';
+import { flaggedRows, rowRange } from '../batch/cells';
 import { RowsmithError } from '../errors';
-import { described } from '../format/options';
-import { conditionSchema, rowsWhere } from '../match/conditions';
-import { patchCells, withFullHeader } from '../table/combine';
+import { defineOperator, type Plan } from '../execute/plan';
+import { Stage } from '../execute/stage';
+import { conditionSchema } from '../expression/conditions';
+import { evaluateTest } from '../expression/evaluateTest';
+import { countPassing, resolveConditions } from '../expression/resolveConditions';
+import { hasPattern, type Test } from '../expression/tree';
+import { countedPlan, readRowsByNumber, type CountedPlan } from '../operators/rowsByNumber';
+import { columnsSchema } from '../table/columnSchema';
 import { findColumns } from '../table/findColumn';
-import { renamed, type Table } from '../table/table';
-import { counted } from '../words';
+import { changedColumn, renamed, type Table } from '../table/table';
+import { described } from '../text/options';
+import { counted } from '../wording';
 import { checkNameCount } from './rename';
-import { columnsSchema, defineStep, fileNameOf, namesOf, op, sourceSchema } from './step';
+import { defineStep, fileNameOf, namesOf, op, sourceSchema } from './step';
+
+interface Replacement {
+  input: Plan;
+  test: Test;
+  positions: number[];
+  values: CountedPlan;
+  /** For each partition of the input, the first row of the values that goes to it. */
+  firstRows: number[];
+}
+
+const replaceCells = defineOperator(
+  'replace',
+  ({ input, test, positions, values, firstRows }: Replacement, partition, context) => {
+    const batch = context.read(input, partition);
+    const rows = flaggedRows(batch.heap, evaluateTest(batch, test));
+    const given = readRowsByNumber(
+      context,
+      values,
+      rowRange(batch.heap, firstRows[partition], firstRows[partition] + rows.length),
+    );
+    return positions.reduce(
+      (result, position, i) => result.withColumn(position, result.cells(position).patched(rows, given.cells(i))),
+      batch,
+    );
+  },
+);
 
 export const replace = defineStep({
   schema: v.strictObject({
@@ -21,23 +54,33 @@ export const replace = defineStep({
 
   describe: (step, nameOf) => `Replace ${namesOf(step.columns, nameOf)} from ${fileNameOf(step.with)}`,
 
-  run(table, step, context) {
-    const positions = findColumns(table, step.columns);
-    const rows = flagged(rowsWhere(table, step.where ?? [], 'all', context));
-    const values = context.tableOf(step.with);
-    checkFit(
-      table,
-      { rows: rows.length, columns: positions.length },
-      { rows: values.rowCount, columns: values.columns.length },
+  *apply(run, table, { columns: refs, where = [], names }, [values]) {
+    const positions = findColumns(table, refs);
+    const test = yield* resolveConditions(run, table, where);
+    const [kept] = yield* countPassing(run, table, [test]);
+    const given = { rows: sum(yield* run.rowCounts(values.stage)), columns: values.columns.length };
+    checkFit(table, { rows: sum(kept), columns: positions.length }, given);
+    if (names) checkNameCount(names, positions.length);
+
+    const params = {
+      input: table.plan,
+      test,
+      positions,
+      values: countedPlan(values.stage, given.columns),
+      firstRows: runningTotals(kept),
+    };
+    const stage = new Stage(
+      replaceCells(params, { partitions: table.plan.partitions, bytes: table.plan.bytes + values.plan.bytes }),
+      [table.stage, values.stage],
     );
-    const replaced = patchCells(table, rows, new Map(positions.map((position, i) => [position, values.columns[i]])));
-    const { names } = step;
-    if (!names) return replaced;
-    checkNameCount(names, positions.length);
-    const columns = replaced.columns.map((column, index) =>
-      renamed(column, names[positions.lastIndexOf(index)] ?? column.name),
-    );
-    return withFullHeader(replaced.with({ columns }));
+    stage.rowCounts = table.stage.rowCounts;
+    stage.mayRunAway = hasPattern(test);
+    const columns = table.columns.map((column, index) => {
+      const at = positions.lastIndexOf(index);
+      return at < 0 ? column : renamed(changedColumn(column, [values.columns[at]]), names?.[at] ?? column.name);
+    });
+    const replaced = table.withStage(stage, columns, given.rows > 0 ? [values] : []);
+    return names ? replaced.withFullHeader() : replaced;
   },
 });
 

@@ -1,9 +1,13 @@
 import * as v from 'valibot';
-import { described } from '../format/options';
-import { orderBy } from '../order/radix';
-import { sortKeys } from '../order/sortKeys';
+import { collatorFor } from '../batch/order/collation';
+import { sortStage } from '../operators/sort';
+import { atLeastOne, columnSchema } from '../table/columnSchema';
+import { spellingsOf, typesOf } from '../table/columnTypes';
 import { findColumn } from '../table/findColumn';
-import { atLeastOne, columnSchema, defineStep, op } from './step';
+import type { Column } from '../table/table';
+import { described } from '../text/options';
+import type { ColumnType } from '../values/kinds';
+import { defineStep, op } from './step';
 
 export const sort = defineStep({
   schema: v.strictObject({
@@ -21,13 +25,26 @@ export const sort = defineStep({
   describe: ({ by }, nameOf) =>
     `Sort by ${by.map(({ column, order }) => nameOf(column) + (order === 'desc' ? ' descending' : '')).join(', then ')}`,
 
-  run(table, { by }, context) {
-    const columns = by.map(({ column }) => table.columns[findColumn(table, column)]);
-    const keys = by.flatMap((ordering, i) => {
-      context.progress('Sorting', i / (by.length + 1));
-      return sortKeys(columns[i], ordering, context);
-    });
-    context.progress('Sorting', by.length / (by.length + 1));
-    return table.selectRows(orderBy(keys, table.rowCount));
+  *apply(run, table, { by }) {
+    const positions = by.map(({ column }) => findColumn(table, column));
+    const columnsWith = (has: (as: ColumnType | undefined) => boolean): Column[] =>
+      positions.filter((_, i) => has(by[i].as)).map((position) => table.columns[position]);
+    const found = yield* typesOf(
+      run,
+      columnsWith((as) => as === undefined),
+    );
+    yield* spellingsOf(
+      run,
+      columnsWith((as) => as === 'number' || as === 'date'),
+    );
+    const ordering = by.map(({ order, as, locale }, i) => ({
+      column: positions[i],
+      type: as ?? found.shift()!,
+      isDescending: order === 'desc',
+      locale,
+    }));
+    // An unknown locale has to fail here, and not when the sorted rows are read.
+    for (const { type, locale } of ordering) if (type === 'text' || locale !== undefined) collatorFor(locale);
+    return table.withStage(yield* sortStage(run, table.stage, table.columns.length, ordering)).rearranged();
   },
 });

@@ -1,13 +1,61 @@
 import * as v from 'valibot';
-import { described } from '../format/options';
+import { needleFinder } from '../batch/byteSearch';
+import { Cells } from '../batch/cells';
+import { plainCells, trimmedCells } from '../batch/texts';
+import { defineTask, type Plan } from '../execute/plan';
 import { checkSize } from '../limits';
-import { appendColumns } from '../table/combine';
+import { withAddedColumns } from '../operators/columns';
+import { defineMap } from '../operators/mapRows';
+import { slicedFor } from '../operators/stack';
+import { atLeastOne, columnSchema } from '../table/columnSchema';
 import { findColumn } from '../table/findColumn';
-import { madeColumn } from '../table/madeColumn';
-import { quoted } from '../words';
-import { atLeastOne, columnSchema, defineStep, op } from './step';
+import { madeColumn } from '../table/table';
+import { encodeUtf8 } from '../text/encoding/utf8';
+import { described } from '../text/options';
+import { quoted } from '../wording';
+import { defineStep, op } from './step';
 
 const MOST_PARTS = 1000;
+
+const countParts = defineTask(
+  'countParts',
+  ({ input, column, separator }: { input: Plan; column: number; separator: string }, from, to, context) => {
+    const needle = encodeUtf8(separator);
+    let most = 1;
+    context.forEachBatch(input, from, to, (batch) => {
+      const { starts, ends } = plainCells(batch.cells(column));
+      const find = needleFinder(batch.heap, needle, false);
+      for (let row = 0; row < batch.count; row++) {
+        let count = 1;
+        for (let at = find(starts[row], ends[row]); at < ends[row]; at = find(at + needle.length, ends[row])) count++;
+        if (count > most) most = count;
+      }
+    });
+    return most;
+  },
+);
+
+const addParts = defineMap(
+  'split',
+  (batch, { column, separator, origins }: { column: number; separator: string; origins: number[] }) => {
+    const { heap, count } = batch;
+    const { starts, ends } = plainCells(batch.cells(column));
+    const needle = encodeUtf8(separator);
+    const find = needleFinder(heap, needle, false);
+    const next = heap.ints(count);
+    next.set(starts);
+    const parts = origins.map((origin, index) => {
+      const part = Cells.blank(heap, count);
+      part.starts.set(next);
+      for (let row = 0; row < count; row++) {
+        part.ends[row] = index === origins.length - 1 ? ends[row] : find(next[row], ends[row]);
+        next[row] = Math.min(ends[row], part.ends[row] + needle.length);
+      }
+      return trimmedCells(part, origin);
+    });
+    return batch.with({ columns: [...batch.columns, ...parts] });
+  },
+);
 
 export const split = defineStep({
   schema: v.strictObject({
@@ -24,23 +72,21 @@ export const split = defineStep({
 
   describe: ({ column, separator }, nameOf) => `Split ${nameOf(column)} at ${quoted(separator)}`,
 
-  run(table, { column, separator, names }, context) {
-    const index = findColumn(table, column);
-    const partsOf = (row: number): string[] => {
-      if (row % 50_000 === 0) context.progress('Splitting', row / table.rowCount);
-      return table.text(row, index).split(separator);
-    };
-    let count = names?.length ?? 1;
-    for (let row = 0; !names && row < table.rowCount; row++) count = Math.max(count, partsOf(row).length);
-    checkSize(`Splitting ${quoted(table.nameOf(index))}`, count, 'columns', MOST_PARTS);
-    const columns = Array.from({ length: count }, (_, part) =>
-      madeColumn(names?.[part] ?? `${table.nameOf(index)} ${part + 1}`, table.rowCount, (row) =>
-        partsOf(row)
-          .slice(part, part === count - 1 ? undefined : part + 1)
-          .join(separator)
-          .trim(),
-      ),
+  *apply(run, table, { column: ref, separator, names }) {
+    const column = findColumn(table, ref);
+    const options = { reads: [table.stage], activity: 'Splitting' };
+    const count =
+      names?.length ??
+      Math.max(...(yield* run.runPass(countParts, { input: table.plan, column, separator }, options)).results);
+    checkSize(`Splitting ${quoted(table.nameOf(column))}`, count, 'columns', MOST_PARTS);
+    const made = Array.from({ length: count }, (_, part) =>
+      madeColumn(names?.[part] ?? `${table.nameOf(column)} ${part + 1}`, [table.columns[column]]),
     );
-    return appendColumns(table, columns);
+    const input = slicedFor(table.stage, count / 4, run.executor.partitionBytes(0));
+    return withAddedColumns(
+      table,
+      addParts(input, { column, separator, origins: made.map(({ origin }) => origin) }, { keepsRows: true }),
+      made,
+    );
   },
 });

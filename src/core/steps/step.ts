@@ -1,31 +1,25 @@
 import * as v from 'valibot';
-import { described, wholeNumber } from '../format/options';
-import type { Job } from '../job';
-import type { Source } from '../recipe/recipe';
+import type { Execution } from '../execute/execution';
+import type { Work } from '../execute/work';
 import type { ColumnRef } from '../table/findColumn';
 import type { Table } from '../table/table';
-import { listed, shortened } from '../words';
+import { described, type ReadOptions } from '../text/options';
+import { listed, shortened } from '../wording';
 
-export interface StepContext extends Job {
-  /** The table of one of the step's `with` sources. */
-  tableOf(source: Source): Table;
+/** Another file that a step reads. Its own steps are typed where all kinds of step are known. */
+export interface OtherFile {
+  path: string;
+  read?: ReadOptions;
+  steps?: unknown[];
 }
 
-/** What each file in this folder exports. */
+/** What each step's file in this folder exports. */
 export interface StepKind<Schema extends v.GenericSchema> {
   schema: Schema;
   /** The step in a few words, for people. */
   describe(step: v.InferOutput<Schema>, nameOf: (column: ColumnRef) => string): string;
-  run(table: Table, step: v.InferOutput<Schema>, context: StepContext): Table;
-  /** Only for a step that can take a large file a part at a time: true if `run` will do for that. */
-  inParts?: true | ((step: v.InferOutput<Schema>) => PartRunner | undefined);
-}
-
-export interface PartRunner {
-  /** Its result is not that of each part, but what `finish` gives. */
-  readonly sumsUp?: boolean;
-  run(part: Table, context: StepContext): Table;
-  finish?(context: StepContext): Table | undefined;
+  /** Gives the table after the step. `others` are the tables of its `with`. Rows are read only where they must be. */
+  apply(run: Execution, table: Table, step: v.InferOutput<Schema>, others: readonly Table[]): Work<Table> | Table;
 }
 
 export function defineStep<Schema extends v.GenericSchema>(kind: StepKind<Schema>): StepKind<Schema> {
@@ -37,24 +31,16 @@ export function op<const Name extends string>(name: Name, description: string): 
   return described(v.literal(name), description);
 }
 
-export function atLeastOne<S extends v.GenericSchema>(item: S): v.ArraySchema<S, undefined> {
-  return v.pipe(v.array(item), v.minLength(1)) as unknown as v.ArraySchema<S, undefined>;
-}
-
-export const columnSchema = described(v.union([v.string(), wholeNumber]), 'A header name, or a position from 0.');
-export const columnsSchema = atLeastOne(columnSchema);
-export const pairsSchema = atLeastOne(v.strictObject({ left: columnSchema, right: columnSchema }));
-
-let sourceDefinition: v.GenericSchema<Source>;
+let sourceDefinition: v.GenericSchema<OtherFile>;
 
 /** A second input. Sources hold steps and steps hold sources, so the recipe module fills this in. */
-export const sourceSchema: v.GenericSchema<Source> = v.lazy(() => sourceDefinition);
+export const sourceSchema: v.GenericSchema<OtherFile> = v.lazy(() => sourceDefinition);
 
-export function defineSource(schema: v.GenericSchema<Source>): void {
+export function defineSource(schema: v.GenericSchema<OtherFile>): void {
   sourceDefinition = schema;
 }
 
-export function fileNameOf({ path }: Source): string {
+export function fileNameOf({ path }: OtherFile): string {
   return path.replace(/^.*[\\/]/, '');
 }
 

@@ -1,14 +1,59 @@
 import * as v from 'valibot';
-import { flagged, range } from '../arrays';
-import { columnTexts } from '../decode/texts';
-import { described } from '../format/options';
+import { sum } from '../arrays';
+import { Batch } from '../batch/batch';
+import { Cells, originAt } from '../batch/cells';
+import { byteCountOf, filledFlags } from '../batch/texts';
+import { Counters } from '../execute/stage';
 import { checkSize } from '../limits';
-import { nameDispenser, selectCells, stackColumns } from '../table/combine';
+import { defineMap } from '../operators/mapRows';
+import { flagged } from '../operators/rowSet';
+import { slicedFor } from '../operators/stack';
+import { nameDispenser } from '../table/columnNames';
+import { columnsSchema } from '../table/columnSchema';
 import { findColumns } from '../table/findColumn';
-import { pickedColumn } from '../table/madeColumn';
-import { renamed } from '../table/table';
-import { counted } from '../words';
-import { columnsSchema, defineStep, namesOf, op } from './step';
+import { withSample } from '../table/sample';
+import { madeColumn, renamed } from '../table/table';
+import { described } from '../text/options';
+import { counted } from '../wording';
+import { defineStep, namesOf, op } from './step';
+
+interface Turning {
+  kept: number[];
+  turned: number[];
+  names: string[];
+  origin: number;
+  dropEmpty: boolean;
+}
+
+const turnColumns = defineMap('unpivot', (batch, { kept, turned, names, origin, dropEmpty }: Turning, { report }) => {
+  const { heap, count } = batch;
+  const total = count * turned.length;
+  const [rows, picks, origins] = [heap.ints(total), heap.ints(total), heap.ints(total)];
+  const values = Cells.blank(heap, total, origins);
+  turned.forEach((column, pick) => {
+    const cells = batch.cells(column);
+    for (let row = 0, at = pick; row < count; row++, at += turned.length) {
+      rows[at] = row;
+      picks[at] = pick;
+      values.starts[at] = cells.starts[row];
+      values.ends[at] = cells.ends[row];
+      origins[at] = originAt(cells.origins, row);
+    }
+  });
+  // Each of the many rows that a record gives would otherwise carry all of it along.
+  const parts = {
+    columns: kept.map((column) => batch.cells(column)),
+    records: batch.records?.lineEndsOnly(),
+    extraCells: batch.allExtraCells(),
+  };
+  const repeated = new Batch(heap, count, parts).select(rows);
+  const all = repeated.with({
+    columns: [...repeated.columns, Cells.ofTexts(heap, names, origin).select(picks), values],
+  });
+  const result = dropEmpty ? flagged(all, filledFlags(values)) : all;
+  report([total - result.count]);
+  return result;
+});
 
 export const unpivot = defineStep({
   schema: v.strictObject({
@@ -21,36 +66,30 @@ export const unpivot = defineStep({
 
   describe: ({ columns }, nameOf) => `Unpivot ${namesOf(columns, nameOf)}`,
 
-  run(table, { columns, nameColumn = 'name', valueColumn = 'value', dropEmpty }, context) {
-    const positions = findColumns(table, columns);
-    const count = positions.length;
-    checkSize('The result', table.rowCount * count, 'rows');
-    const cells = range(table.rowCount * count);
-    const stacked = stackColumns(positions.map((index) => table.columns[index]));
-    const values = selectCells(
-      stacked,
-      cells.map((cell) => (cell % count) * table.rowCount + Math.floor(cell / count)),
-    );
-    const names = pickedColumn(
-      undefined,
-      positions.map((index) => table.nameOf(index)),
-      cells.map((cell) => cell % count),
-    );
+  apply(run, table, { columns, nameColumn = 'name', valueColumn = 'value', dropEmpty = false }) {
+    const turned = findColumns(table, columns);
+    const isTurned = new Set(turned);
+    const kept = [...table.columns.keys()].filter((index) => !isTurned.has(index));
+    const labels = kept.map((index) => renamed(table.columns[index], table.nameOf(index)));
+    const freeName = nameDispenser(labels.map(({ name }) => name ?? ''));
+    const names = madeColumn(freeName(nameColumn));
+    const values = {
+      ...renamed(table.columns[turned[0]], freeName(valueColumn)),
+      from: turned.map((index) => table.columns[index]),
+    };
 
-    const repeated = table.selectRows(cells.map((cell) => Math.floor(cell / count)));
-    const kept = repeated.columns
-      .map((column, index) => renamed(column, table.nameOf(index)))
-      .filter((_, index) => !positions.includes(index));
-    const freeName = nameDispenser(kept.map(({ name }) => name ?? ''));
-    const result = repeated.withColumns([
-      ...kept,
-      renamed(names, freeName(nameColumn)),
-      renamed(values, freeName(valueColumn)),
-    ]);
-    if (!dropEmpty) return result;
-    const filled = flagged(Uint8Array.from(columnTexts(values).codes, (code) => Number(code !== 0)));
-    if (filled.length < cells.length)
-      context.notice({ message: `Left out ${counted(cells.length - filled.length, 'empty cell')}.` });
-    return result.selectRows(filled);
+    const growth = withSample(run, table.stage, { rows: 20, partitions: 4 }, (batch) => {
+      const bytesOf = (indexes: number[]): number =>
+        sum(indexes.map((index) => byteCountOf(batch.cells(index)) + batch.count));
+      return 1 + (turned.length * (bytesOf(kept) + 24 * batch.count)) / (bytesOf([...kept, ...turned]) + 1);
+    });
+    const params = { kept, turned, names: turned.map((index) => table.nameOf(index)), origin: names.origin, dropEmpty };
+    const stage = turnColumns(slicedFor(table.stage, growth, run.executor.partitionBytes(0)), params, { growth });
+    const counters = new Counters(stage);
+    run.noticeWhenDone([counters], () =>
+      counters.totals[0] > 0 ? [{ message: `Left out ${counted(counters.totals[0], 'empty cell')}.` }] : [],
+    );
+    if (table.stage.rowCount !== undefined) checkSize('The result', table.stage.rowCount * turned.length, 'rows');
+    return table.withStage(stage, [...labels, names, values]).reshaped();
   },
 });

@@ -1,15 +1,69 @@
 import * as v from 'valibot';
-import { columnTexts, countCodes } from '../decode/texts';
+import { range, sum } from '../arrays';
+import type { Batch } from '../batch/batch';
+import { flaggedRows } from '../batch/cells';
+import { differingFlags, type Key } from '../batch/keys';
+import { PLAIN } from '../batch/origins';
+import { comparableCells, filledFlags } from '../batch/texts';
 import { RowsmithError } from '../errors';
-import { described } from '../format/options';
-import type { Job } from '../job';
-import { columnKeys, type Keys } from '../match/keys';
-import { findPairs, pairKeys, type Pairing } from '../match/pairing';
-import { patchCells, selectCells, stackColumns } from '../table/combine';
-import { NO_ROW } from '../table/rowMap';
-import type { Table } from '../table/table';
-import { counted, listed, quoted } from '../words';
-import { defineStep, fileNameOf, namesOf, op, pairsSchema, sourceSchema } from './step';
+import type { Execution } from '../execute/execution';
+import { Reports } from '../execute/stage';
+import type { Work } from '../execute/work';
+import type { Test } from '../expression/tree';
+import type { Notice } from '../notice';
+import { oneRowOfEach, repeatedRows } from '../operators/equalRows';
+import type { Aggregation } from '../operators/group/accumulator';
+import { groupRows } from '../operators/group/groupRows';
+import { joinStages } from '../operators/join/joinStages';
+import { findPairs, pairedKeys } from '../operators/join/keyPairs';
+import { rowsLacking, sideFlags } from '../operators/join/pairRows';
+import { defineMap } from '../operators/mapRows';
+import { flagged, rowsInSet } from '../operators/rowSet';
+import { countedPlan, readRowsByNumber } from '../operators/rowsByNumber';
+import { pairsSchema } from '../table/columnSchema';
+import { keyOf } from '../table/columnTypes';
+import { changedColumn, type Table } from '../table/table';
+import { described } from '../text/options';
+import { counted, listed, quoted } from '../wording';
+import { keepPassing } from './filter';
+import { defineStep, fileNameOf, namesOf, op, sourceSchema } from './step';
+
+const EXAMPLES = 3;
+
+interface UpdateReport {
+  changed: number;
+  unmatched: number;
+  examples: string[];
+}
+
+/** Takes the new values of a full join into the left columns, and drops all else that the right side brought. */
+const takeValues = defineMap(
+  'update',
+  (joined, params: { leftWidth: number; keyCount: number; targets: number[]; takesBlanks: boolean }, { report }) => {
+    const { leftWidth, keyCount, targets, takesBlanks } = params;
+    const batch = flagged(joined, sideFlags(joined, 'left'));
+    const isMatched = sideFlags(batch, 'right');
+    let result = batch.with({ columns: batch.columns.slice(0, leftWidth) });
+    let changed = 0;
+    targets.forEach((target, i) => {
+      const values = batch.cells(leftWidth + keyCount + i);
+      const isOffered = takesBlanks ? isMatched : filledFlags(values);
+      const flags = differingFlags(comparableCells(batch.cells(target)), comparableCells(values));
+      for (let row = 0; row < flags.length; row++) flags[row] &= isOffered[row];
+      const rows = flaggedRows(batch.heap, flags);
+      result = result.withColumn(target, result.cells(target).patched(rows, values.select(rows)));
+      changed += rows.length;
+    });
+    const unused = [...rowsLacking(joined, 'left')];
+    const unmatched = sum(unused.map((row) => Number(joined.text(row, leftWidth + keyCount + targets.length))));
+    report({
+      changed,
+      unmatched,
+      examples: unused.slice(0, EXAMPLES).map((row) => keyText(joined, row, range(keyCount, leftWidth))),
+    });
+    return result;
+  },
+);
 
 export const update = defineStep({
   schema: v.strictObject({
@@ -28,77 +82,100 @@ export const update = defineStep({
       nameOf,
     )} from ${fileNameOf(step.with)}`,
 
-  run(left, step, context) {
-    const right = context.tableOf(step.with);
+  *apply(run, left, step, [right]) {
     const on = findPairs(left, right, step.on);
-    const pairing = pairKeys(left, right, on, context);
-    const onLeft = countCodes(pairing.left, pairing.size).fill(0, 0, 1);
-    const keyOf = (row: number): string => on.map(([, r]) => quoted(right.text(row, r).trim())).join(' + ');
+    const [leftKey, rightKey] = yield* pairedKeys(run, left, right, on);
+    const pairs = findPairs(left, right, step.columns);
+    const takesBlanks = step.blanks === 'overwrite';
 
-    let result = left;
-    let changedCells = 0;
-    for (const [l, r] of findPairs(left, right, step.columns)) {
-      const suppliers = supplyingRows(
-        pairing,
-        onLeft,
-        columnKeys(right.columns[r], context),
-        step.blanks === 'overwrite',
-        (a, b) => {
-          const values = `${quoted(right.text(a, r))} and ${quoted(right.text(b, r))}`;
-          return `The key ${keyOf(a)} has two different values for ${quoted(right.nameOf(r))} in ${right.base.name}: ${values}. Remove one of them.`;
-        },
-      );
-      const { codes } = columnTexts(stackColumns([left.columns[l], right.columns[r]]));
-      const rows: number[] = [];
-      for (let row = 0; row < left.rowCount; row++) {
-        const from = suppliers[pairing.left[row]];
-        if (from !== NO_ROW && codes[row] !== codes[left.rowCount + from]) rows.push(row);
-      }
-      const values = selectCells(
-        right.columns[r],
-        Int32Array.from(rows, (row) => suppliers[pairing.left[row]]),
-      );
-      result = patchCells(result, rows, new Map([[l, values]]));
-      changedCells += rows.length;
+    // The right table becomes one row for each key: the key, each new value, and how many rows had that key.
+    const aggregations: Aggregation[] = [
+      ...pairs.map(([, column]): Aggregation => ({ fn: takesBlanks ? 'first' : 'firstFilled', column })),
+      { fn: 'count', origin: PLAIN },
+    ];
+    const { stage: byKey } = yield* groupRows(run, right.stage, { key: rightKey, aggregations }, 'Matching keys');
+    if ((yield* run.rowCount(byKey)) < right.stage.rowCount!) {
+      for (const [, column] of pairs)
+        yield* refuseConflicts(run, { left, right, leftKey, rightKey }, column, takesBlanks);
     }
-    context.notice({ message: `Changed ${counted(changedCells, 'cell')}.` });
-    tellUnmatched(right, pairing, onLeft, keyOf, context);
-    return result;
+
+    const leftWidth = left.columns.length;
+    const groupKey = { columns: rightKey.columns.map(({ type }, column) => ({ column, type })) };
+    const rightColumns = [...range(on.length + aggregations.length)];
+    const joined = yield* joinStages(run, left.stage, byKey, {
+      leftKey,
+      rightKey: groupKey,
+      leftWidth,
+      rightColumns,
+      keep: 'full',
+      marksSides: true,
+    });
+    const stage = takeValues(joined.stage, {
+      leftWidth,
+      keyCount: on.length,
+      targets: pairs.map(([l]) => l),
+      takesBlanks,
+    });
+    stage.sameRowsAs = left.stage;
+    const watcher = new Reports<UpdateReport>(stage);
+    run.noticeWhenDone([watcher], () => updateNotices(watcher.reports, right.base.name));
+    const columns = left.columns.map((column, index) => {
+      const sources = pairs.filter(([l]) => l === index).map(([, r]) => right.columns[r]);
+      return sources.length > 0 ? changedColumn(column, sources) : column;
+    });
+    return left.withStage(stage, columns, [right]);
   },
 });
 
-/** For each key, the row that has its new value. */
-function supplyingRows(
-  { right, size }: Pairing,
-  onLeft: Uint32Array,
-  values: Keys,
-  takesBlanks: boolean,
-  conflict: (a: number, b: number) => string,
-): Int32Array {
-  const suppliers = new Int32Array(size).fill(NO_ROW);
-  for (let row = 0; row < right.length; row++) {
-    const key = right[row];
-    if (onLeft[key] === 0 || (values.codes[row] === 0 && !takesBlanks)) continue;
-    if (suppliers[key] === NO_ROW) suppliers[key] = row;
-    else if (values.codes[suppliers[key]] !== values.codes[row])
-      throw new RowsmithError('CONFLICTING_KEY', conflict(suppliers[key], row));
-  }
-  return suppliers;
+function keyText(batch: Batch, row: number, columns: Iterable<number>): string {
+  return Array.from(columns, (column) => quoted(batch.text(row, column).trim())).join(' + ');
 }
 
-function tellUnmatched(
-  right: Table,
-  pairing: Pairing,
-  onLeft: Uint32Array,
-  keyOf: (row: number) => string,
-  job: Job,
-): void {
-  const examples: string[] = [];
-  let count = 0;
-  for (let row = 0; row < right.rowCount; row++)
-    if (onLeft[pairing.right[row]] === 0 && ++count <= 3) examples.push(keyOf(row));
-  if (count === 0) return;
-  job.notice({
-    message: `${counted(count, 'row')} of ${right.base.name} matched no key${count > 3 ? ', such as' : ':'} ${listed(examples)}.`,
+function updateNotices(reports: readonly UpdateReport[], name: string): Notice[] {
+  const unmatched = sum(reports.map((report) => report.unmatched));
+  const examples = reports.flatMap((report) => report.examples).slice(0, EXAMPLES);
+  const notices = [{ message: `Changed ${counted(sum(reports.map(({ changed }) => changed)), 'cell')}.` }];
+  if (unmatched > 0)
+    notices.push({
+      message: `${counted(unmatched, 'row')} of ${name} matched no key${unmatched > EXAMPLES ? ', such as' : ':'} ${listed(examples)}.`,
+    });
+  return notices;
+}
+
+/** Throws if a key that the left table has is given two different values in one column. */
+function* refuseConflicts(
+  run: Execution,
+  { left, right, leftKey, rightKey }: { left: Table; right: Table; leftKey: Key; rightKey: Key },
+  column: number,
+  takesBlanks: boolean,
+): Work<void> {
+  const width = right.columns.length;
+  const isFilled: Test = {
+    kind: 'not',
+    test: { kind: 'text', column, relation: 'in', texts: [''], ignoreCase: false },
+  };
+  const { stage: offered } = takesBlanks ? right : keepPassing(right, isFilled);
+  const withValue = { columns: [...rightKey.columns, ...(yield* keyOf(run, right, [column])).columns] };
+  const { set } = yield* oneRowOfEach(run, offered, withValue, 'first');
+  const rivals = yield* repeatedRows(run, rowsInSet(offered, set), width, rightKey);
+  if (rivals.plan.bytes === 0) return;
+  const { stage } = yield* joinStages(run, rivals, left.stage, {
+    leftKey: rightKey,
+    rightKey: leftKey,
+    leftWidth: width,
+    rightColumns: [],
+    keep: 'matched',
   });
+  if (sum(yield* run.rowCounts(stage)) === 0) return;
+  const message = run.readHere([stage], (context) => {
+    const batch = readRowsByNumber(context, countedPlan(stage, width), Int32Array.of(0, 1));
+    const key = keyText(
+      batch,
+      0,
+      rightKey.columns.map((part) => part.column),
+    );
+    const values = `${quoted(batch.text(0, column))} and ${quoted(batch.text(1, column))}`;
+    return `The key ${key} has two different values for ${quoted(right.nameOf(column))} in ${right.base.name}: ${values}. Remove one of them.`;
+  });
+  throw new RowsmithError('CONFLICTING_KEY', message);
 }

@@ -1,6 +1,6 @@
 import { RowsmithError } from '../errors';
 import { comparable } from '../values/kinds';
-import { counted, listed, quoted } from '../words';
+import { counted, listed, quoted } from '../wording';
 import type { Table } from './table';
 
 /** A header name, or a position from 0. */
@@ -53,10 +53,10 @@ export function findColumns(table: Table, columns: readonly ColumnRef[] | undefi
 }
 
 /** How a recipe should name each column: by name where that is unmistakable, so that it fits next month's file too. */
-export function columnRefs(table: Table): ColumnRef[] {
+export function columnRefs(columns: ReadonlyArray<{ name?: string }>): ColumnRef[] {
   const uses = new Map<string | undefined, number>();
-  for (const { name } of table.columns) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return table.columns.map(({ name }, index) => (name && uses.get(name) === 1 ? name : index));
+  for (const { name } of columns) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return columns.map(({ name }, index) => (name && uses.get(name) === 1 ? name : index));
 }
 
 export function nearNames(names: readonly string[], wanted: string): string[] {

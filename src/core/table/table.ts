@@ -1,72 +1,82 @@
-import { cached } from '../arrays';
-import { RowMap } from './rowMap';
-import type { Sheet } from './sheet';
+import { newOrigins } from '../batch/origins';
+import type { Plan } from '../execute/plan';
+import type { Stage } from '../execute/stage';
+import type { DecimalMark } from '../values/numbers';
+import { ColumnSurvey } from './columnSurvey';
+import type { TableFile } from './tableFile';
 
-/** In a column's fields: that sheet has no cells for it. */
-export const NO_FIELD = -1;
+export interface FileField {
+  readonly file: TableFile;
+  readonly field: number;
+}
 
-/** A view on cells that stay where they are. */
 export interface Column {
   /** Undefined in a table without a header. */
   readonly name?: string;
   /** The header cell that the name comes from, if it is unchanged. */
-  readonly heading?: { readonly sheet: Sheet; readonly field: number };
-  readonly rows: RowMap;
-  /** The field that holds its cells in each of `rows.sheets`. */
-  readonly fields: readonly number[];
+  readonly heading?: FileField;
+  /** The field that its first cells come from. New cells are quoted as that field's are. */
+  readonly home?: FileField;
+  /** What is known of its type and spelling. It stays with the column until a step changes its cells. */
+  readonly survey: ColumnSurvey;
+}
+
+/** A column whose cells a step makes or gathers, so that its type has to be found anew. */
+export interface NewColumn extends Omit<Column, 'survey'> {
+  /** The columns whose cells it holds or is made from. */
+  readonly from: readonly Column[];
+  /** The origin of the cells that the step makes, if it makes any. */
+  readonly origin?: number;
+  /** The mark that those are written with, if they are numbers. */
+  readonly decimal?: DecimalMark;
 }
 
 /**
- * What a CSV result keeps of the lines that are not rows.
+ * What a CSV result keeps of the lines that are not rows, such as titles, comments and blank lines.
  * - inPlace: all, where they are. The rows are in the file's order.
  * - around: those above and below the rows; comments among the rows move above them.
  * - none: the columns have changed, so they no longer fit.
  */
-export type Asides = 'inPlace' | 'around' | 'none';
+export type OtherLines = 'inPlace' | 'around' | 'none';
 
 export interface TableParts {
-  /** The first file, whose format the result takes. */
-  readonly base: Sheet;
+  readonly stage: Stage;
   readonly columns: readonly Column[];
-  /** The records that the rows stand for. They give a row its line end, its line number and its extra cells. */
-  readonly origin: RowMap;
-  /** Records set beside the origin's, whose extra cells a row carries too. */
-  readonly partners: readonly RowMap[];
-  readonly asides: Asides;
+  /** The files that its cells come from. The result takes the format of the first. */
+  readonly files: readonly TableFile[];
+  readonly otherLines: OtherLines;
+  /** Stages before and after a filter. Other lines stay in place only if no filter removes a row. */
+  readonly filters: ReadonlyArray<readonly [before: Stage, after: Stage]>;
+  /** The lines that stood above last rows which have been deleted. */
+  readonly linesBelow?: Uint8Array;
 }
 
-/** Immutable. Steps make new tables that share the bytes. */
+/** A table's columns, and the plan that gives its rows. It is immutable, and holds no rows itself. */
 export class Table implements TableParts {
-  readonly base: Sheet;
+  readonly stage: Stage;
   readonly columns: readonly Column[];
-  readonly origin: RowMap;
-  readonly partners: readonly RowMap[];
-  readonly asides: Asides;
+  readonly files: readonly TableFile[];
+  readonly otherLines: OtherLines;
+  readonly filters: TableParts['filters'];
+  readonly linesBelow: Uint8Array | undefined;
 
   constructor(parts: TableParts) {
     ({
-      base: this.base,
+      stage: this.stage,
       columns: this.columns,
-      origin: this.origin,
-      partners: this.partners,
-      asides: this.asides,
+      files: this.files,
+      otherLines: this.otherLines,
+      filters: this.filters,
+      linesBelow: this.linesBelow,
     } = parts);
   }
 
-  static of(sheet: Sheet): Table {
-    const rows = new RowMap([sheet]);
-    const { header } = sheet;
-    const columns = Array.from({ length: sheet.width }, (_, field) => ({
-      name: header?.text(0, field),
-      heading: header && { sheet: header, field },
-      rows,
-      fields: [field],
-    }));
-    return new Table({ base: sheet, columns, origin: rows, partners: [], asides: 'inPlace' });
+  get plan(): Plan {
+    return this.stage.plan;
   }
 
-  get rowCount(): number {
-    return this.origin.length;
+  get base(): TableFile {
+    return this.files[0];
   }
 
   get hasHeader(): boolean {
@@ -86,49 +96,64 @@ export class Table implements TableParts {
     return new Table({ ...this, ...changes });
   }
 
-  /** These rows in this order. A row may come twice, and NO_ROW gives an empty one. */
-  selectRows(rows: Int32Array): Table {
-    const selected = new Map<RowMap, RowMap>();
-    const select = (map: RowMap): RowMap => cached(selected, map, () => map.select(rows));
+  /** The table of a stage that has these columns. `others` are the further tables whose cells it holds. */
+  withStage(
+    stage: Stage,
+    columns: ReadonlyArray<Column | NewColumn> = this.columns,
+    others: readonly Table[] = [],
+  ): Table {
+    const files = [...new Set([this, ...others].flatMap((table) => table.files))];
     return this.with({
-      columns: this.columns.map((column) => ({ ...column, rows: select(column.rows) })),
-      origin: select(this.origin),
-      partners: this.partners.map(select),
-      asides: this.asides === 'none' ? 'none' : 'around',
+      stage,
+      files,
+      columns: columns.map((column, index) => ('from' in column ? surveyed(column, stage, index, this.base) : column)),
     });
   }
 
-  /** Other columns for the same rows. */
-  withColumns(columns: readonly Column[]): Table {
-    const isSame = columns.length === this.columns.length && columns.every((column, i) => column === this.columns[i]);
-    return isSame ? this : this.with({ columns, asides: 'none' });
+  /** The same table after its rows have been moved or chosen. */
+  rearranged(): Table {
+    return this.otherLines === 'inPlace' ? this.with({ otherLines: 'around' }) : this;
   }
 
-  text(row: number, column: number): string {
-    return cellText(this.columns[column], row);
+  /** The same table after its columns have changed. */
+  reshaped(): Table {
+    return this.with({ otherLines: 'none' });
   }
 
-  /** A row's cells, without its extra ones. */
-  row(row: number): string[] {
-    return this.columns.map((column) => cellText(column, row));
-  }
-
-  /** The cells that a long row has past the last column, if any of them holds something. */
-  extras(row: number): string[] {
-    return [this.origin, ...this.partners].flatMap((map) => {
-      const found = map.recordOf(row);
-      if (!found || found.sheet.cellCount(found.record) <= found.sheet.width) return [];
-      const cells = found.sheet.cells(found.record).slice(found.sheet.width);
-      return cells.some((cell) => cell !== '') ? cells : [];
-    });
+  /** Names the nameless columns of a table in which others have names. */
+  withFullHeader(): Table {
+    return this.hasHeader
+      ? this.with({ columns: this.columns.map((column, index) => renamed(column, this.nameOf(index))) })
+      : this;
   }
 }
 
-export function cellText({ rows, fields }: Column, row: number): string {
-  const found = rows.recordOf(row);
-  return found ? found.sheet.text(found.record, fields[found.sheetIndex]) : '';
+function surveyed(
+  { name, heading, home, from, origin, decimal }: NewColumn,
+  stage: Stage,
+  index: number,
+  base: TableFile,
+): Column {
+  const parents = from.map(({ survey }) => survey);
+  const file = parents[0]?.source.file ?? base;
+  return { name, heading, home, survey: new ColumnSurvey(stage, index, { file, name, origin, decimal, parents }) };
 }
 
-export function renamed(column: Column, name: string | undefined): Column {
+export function renamed<T extends Column | NewColumn>(column: T, name: string | undefined): T {
   return name === column.name ? column : { ...column, name, heading: undefined };
+}
+
+/** A column of cells that a step makes. Its `origin` is the one to give them. */
+export function madeColumn(
+  name: string | undefined,
+  from: readonly Column[] = [],
+  decimal?: DecimalMark,
+): NewColumn & { origin: number } {
+  return { name, from, origin: newOrigins(), decimal };
+}
+
+/** A column in which a step replaces some cells by those of other columns, or by new ones of `origin`. */
+export function changedColumn(column: Column, others: readonly Column[], origin?: number): NewColumn {
+  const { name, heading, home } = column;
+  return { name, heading, home, from: [column, ...others], origin };
 }

@@ -1,13 +1,13 @@
-export type DateOrder = 'dmy' | 'mdy';
+import { DateLayout, type DateField, type DateOrder } from './dateLayout';
 
 const TIME =
-  /(?:^|T|,?\s+(?:at\s+)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?\s*(?:([-+])(\d\d?):?(\d\d)?)?$/i;
-const YEAR_FIRST = /^(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|-(\d\d)|[年년] ?(\d\d?)[月월] ?(\d\d?)[日일])$/;
+  /(?:^|T|,?\s+(?:at\s+)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT)?\s*(?:([-+])(\d\d?):?(\d\d)?)?$/di;
+const YEAR_FIRST = /^(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|-(\d\d)|[年년] ?(\d\d?)[月월] ?(\d\d?)[日일])$/d;
 // Version numbers look like 1.2.10, so after dots or dashes a short year needs a full day and month.
-const YEAR_LAST = /^(?=.*\d{4}$|.*\/|\d\d.\d\d.)(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
+const YEAR_LAST = /^(?=.*\d{4}$|.*\/|\d\d.\d\d.)(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/d;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
-const DAY_MONTH_NAME = /^(\d\d?)(?:st|nd|rd|th|er|\.)?[-/ ]?(?:de )?(\p{L}{3,})\.?[-/, ]*(?:de )?(\d{4}|\d\d)$/u;
-const MONTH_NAME_DAY = /^(\p{L}{3,})\.?[-/ ]+(?:(\d\d?)(?:st|nd|rd|th)?[-/, ]+(?=\d))?(\d{4})$/u;
+const DAY_MONTH_NAME = /^(\d\d?)(?:st|nd|rd|th|er|\.)?[-/ ]?(?:de )?(\p{L}{3,})\.?[-/, ]*(?:de )?(\d{4}|\d\d)$/du;
+const MONTH_NAME_DAY = /^(\p{L}{3,})\.?[-/ ]+(?:(\d\d?)(?:st|nd|rd|th)?[-/, ]+(?=\d))?(\d{4})$/du;
 
 const ENGLISH_MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
@@ -34,52 +34,71 @@ function monthNames(language: string): Array<[string, number]> {
   });
 }
 
-function midnight(yearText: string, month: number, day: number): number {
-  const short = Number(yearText);
-  const year = yearText.length > 2 ? short : short + (short < 69 ? 2000 : 1900);
-  const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.getTime() : NaN;
+type Fields = Partial<Record<DateField, readonly [start: number, end: number]>>;
+
+/** Where some groups of a match are, under the names of the fields that they hold. */
+function fieldsOf({ indices }: RegExpExecArray, groups: Partial<Record<DateField, number>>, shift = 0): Fields {
+  const found = Object.entries(groups).flatMap(([field, group]) => {
+    const span = indices?.[group];
+    return span ? [[field, [span[0] + shift, span[1] + shift]] as const] : [];
+  });
+  return Object.fromEntries(found);
 }
 
-function parseDay(text: string, order: DateOrder): number {
+function dayLayout(text: string): { fields: Fields; month?: number; isOrderOpen?: boolean } | undefined {
   let parts = YEAR_FIRST.exec(text);
-  if (parts) return midnight(parts[1], Number(parts[3] ?? parts[5] ?? parts[6]), Number(parts[4] ?? parts[7] ?? 1));
-  parts = YEAR_LAST.exec(text);
   if (parts) {
-    const [day, month] = order === 'dmy' ? [parts[1], parts[3]] : [parts[3], parts[1]];
-    return midnight(parts[4], Number(month), Number(day));
+    const match = parts;
+    const [month, day] = [
+      [3, 5, 6],
+      [4, 7],
+    ].map((groups) => groups.find((group) => match[group]) ?? groups[0]);
+    return { fields: fieldsOf(parts, { year: 1, month, day }) };
   }
+  parts = YEAR_LAST.exec(text);
+  if (parts) return { fields: fieldsOf(parts, { day: 1, month: 3, year: 4 }), isOrderOpen: true };
   const named = text.replace(WEEKDAY, '');
+  const shift = text.length - named.length;
   parts = DAY_MONTH_NAME.exec(named);
-  if (parts) return midnight(parts[3], monthNumber(parts[2]), Number(parts[1]));
+  if (parts) return { fields: fieldsOf(parts, { day: 1, year: 3 }, shift), month: monthNumber(parts[2]) };
   parts = MONTH_NAME_DAY.exec(named);
-  return parts ? midnight(parts[3], monthNumber(parts[1]), Number(parts[2] ?? 1)) : NaN;
+  return parts ? { fields: fieldsOf(parts, { day: 2, year: 3 }, shift), month: monthNumber(parts[1]) } : undefined;
 }
 
-function parseTime(parts: RegExpExecArray): number {
-  const [, hourText, minutes, seconds = '0', fraction = '0', half, zoneSign, zoneHours = '0', zoneMinutes = '0'] =
-    parts;
-  let hours = Number(hourText);
-  if (hours > (half ? 12 : 24) || Number(minutes) > 59 || Number(seconds) > 60) return NaN;
-  if (half) hours = (hours % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
-  const offset = (zoneSign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
-  return ((hours * 60 + Number(minutes) - offset) * 60 + Number(seconds)) * 1000 + Number(`0.${fraction}e3`);
+/** How to read a text as a date, if it has the shape of one. The answer does not depend on which digits it has. */
+export function dateLayoutOf(text: string): DateLayout | undefined {
+  if (text.length < 4 || text.length > LONGEST_DATE) return undefined;
+  const time = text.includes(':') ? TIME.exec(text) : null;
+  const day = time?.index === 0 ? { fields: {} } : dayLayout(time ? text.slice(0, time.index) : text);
+  if (!day || Number.isNaN(day.month)) return undefined;
+  const groups = { hours: 1, minutes: 2, seconds: 3, fraction: 4, zoneHours: 7, zoneMinutes: 8 };
+  return new DateLayout({
+    ...day,
+    fields: { ...day.fields, ...(time && fieldsOf(time, groups)) },
+    half: time?.[5]?.toLowerCase(),
+    isZoneWest: time?.[6] === '-',
+  });
 }
+
+const LONGEST_DATE = 64;
+const characters = new Uint8Array(LONGEST_DATE);
 
 /** Milliseconds since 1970, or NaN. A time without a zone is UTC, and one without a date is on the first day. */
 export function parseDate(text: string, order: DateOrder): number {
-  if (text.length < 4 || text.length > 64) return NaN;
-  const time = text.includes(':') ? TIME.exec(text) : null;
-  if (!time) return parseDay(text, order);
-  return (time.index === 0 ? 0 : parseDay(text.slice(0, time.index), order)) + parseTime(time);
+  const layout = dateLayoutOf(text);
+  if (!layout) return NaN;
+  for (let i = 0; i < text.length; i++) characters[i] = text.charCodeAt(i);
+  return layout.read(characters, 0, order === 'mdy');
 }
 
 /** Which order a text proves; "either" if the order changes its meaning, as in 01/02/2025. */
 export function orderEvidence(text: string): DateOrder | 'either' | undefined {
   if (!/^\d\d?[-/.] ?\d/.test(text)) return undefined;
-  const dayFirst = parseDate(text, 'dmy');
-  const monthFirst = parseDate(text, 'mdy');
-  if (Object.is(dayFirst, monthFirst)) return undefined;
-  return Number.isNaN(monthFirst) ? 'dmy' : Number.isNaN(dayFirst) ? 'mdy' : 'either';
+  return orderProved(parseDate(text, 'dmy'), parseDate(text, 'mdy'));
+}
+
+/** The same, from the two readings of a date. */
+export function orderProved(dayFirst: number, monthFirst: number): DateOrder | 'either' | undefined {
+  if (Number.isNaN(dayFirst)) return Number.isNaN(monthFirst) ? undefined : 'mdy';
+  return Number.isNaN(monthFirst) ? 'dmy' : dayFirst === monthFirst ? undefined : 'either';
 }

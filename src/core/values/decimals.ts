@@ -4,6 +4,8 @@ export interface Decimal {
   readonly scale: number;
 }
 
+export const ZERO: Decimal = { units: 0n, scale: 0 };
+
 /** `plain` is a number as `plainNumber` or `String` gives it. */
 export function toDecimal(plain: string): Decimal {
   const [digits, exponent = '0'] = plain.toLowerCase().split('e');
@@ -33,4 +35,10 @@ export function decimalText({ units, scale }: Decimal): string {
   const point = digits.length - scale;
   const fraction = digits.slice(point).replace(/0+$/, '');
   return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${fraction && `.${fraction}`}`;
+}
+
+/** A double without an exponent. */
+export function doubleText(value: number): string {
+  const text = String(value);
+  return !Number.isFinite(value) ? '' : text.includes('e') ? decimalText(toDecimal(text)) : text;
 }

@@ -1,4 +1,5 @@
-import { parseDate, type DateOrder } from './dates';
+import type { DateOrder } from './dateLayout';
+import { parseDate } from './dates';
 import { isCode, plainNumber, type DecimalMark } from './numbers';
 
 // What a cell holds. These are stored in byte arrays, hence numbers.
@@ -19,6 +20,8 @@ export interface Spelling {
   decimal: DecimalMark;
   dateOrder: DateOrder;
 }
+
+export const DEFAULT_SPELLING: Spelling = { decimal: '.', dateOrder: 'dmy' };
 
 const STAND_IN = /^(?:n\/?a|null|nan|\\N|-|–|#(?:N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!))$/i;
 
@@ -49,7 +52,7 @@ export function countKinds(kinds: ArrayLike<number>): Uint32Array {
 }
 
 /** A column's type, from how many of its cells are of each kind. */
-export function typeFromCounts(counts: Uint32Array): ColumnType {
+export function typeFromCounts(counts: ArrayLike<number>): ColumnType {
   const half = (counts[NUMBER] + counts[DATE] + counts[TEXT] + counts[CODE]) / 2;
   if (counts[DATE] > half) return 'date';
   return counts[NUMBER] > half && counts[CODE] === 0 ? 'number' : 'text';

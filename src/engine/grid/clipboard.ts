@@ -1,11 +1,11 @@
 import Papa from 'papaparse';
-import { arrayLines, jsonLines } from '../../core/format/export/json';
-import { markdownLines } from '../../core/format/export/markdown';
-import { looksLikeFormula } from '../../core/format/write/target';
+import { looksLikeFormula } from '../../core/formats/csv/write/target';
 import { RowsmithError } from '../../core/errors';
-import { madeTable } from '../../core/table/madeColumn';
-import { grouped } from '../../core/words';
-import type { Area, CopyFormat } from '../../webview/protocol';
+import type { Execution } from '../../core/execute/execution';
+import { collectBytes, render } from '../../core/formats/render';
+import { decodeUtf8 } from '../../core/text/encoding/utf8';
+import { grouped } from '../../core/wording';
+import type { Area, CopyFormat } from './types';
 import { selectedCells } from './selectedCells';
 import type { OpenView } from './views';
 
@@ -29,12 +29,18 @@ function tabSeparated(rows: string[][]): string {
   return rows.map((row) => `${row.map(written).join('\t')}\n`).join('');
 }
 
-export function copyText(open: OpenView, area: Area, format: CopyFormat, withHeader: boolean): Copied {
+export async function copyText(
+  run: Execution,
+  open: OpenView,
+  area: Area,
+  format: CopyFormat,
+  withHeader: boolean,
+): Promise<Copied> {
   checkCellCount(area.rowCount * area.columns.length, 'copied');
   const { view } = open;
   if (format === 'markdown' || format === 'json') {
-    const table = madeTable(view.overlay.table, selectedCells(open, area));
-    return { text: [...(format === 'json' ? arrayLines(jsonLines(table)) : markdownLines(table))].join('\n') };
+    const bytes = await collectBytes(render(run, selectedCells(run, open, area), format));
+    return { text: decodeUtf8(bytes!).trimEnd() };
   }
   const rows = view.texts(area.firstRow, area.rowCount, area.columns);
   const names = area.columns.map((column) => view.overlay.nameAt(column));

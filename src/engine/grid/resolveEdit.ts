@@ -3,10 +3,10 @@ import type { Edit, IdRanges } from '../../core/edits/edit';
 import { rangesOf } from '../../core/edits/idRanges';
 import type { EditedView } from '../../core/edits/view';
 import { RowsmithError } from '../../core/errors';
-import { encodingLabel } from '../../core/format/encoding/names';
+import { encodingLabel } from '../../core/text/encoding/names';
 import { checkSize } from '../../core/limits';
-import { matcherFor } from '../../core/profile/search';
-import type { Area, EditRequest } from '../../webview/protocol';
+import { matcherFor } from '../../core/text/search';
+import type { Area, EditRequest } from './types';
 import { checkCellCount, pastedRows } from './clipboard';
 
 /** Turns a request, which names rows and columns by where they are shown, into edits that name them by id. */

@@ -1,20 +1,22 @@
-import { sampleTexts, settleDecimal, weigh } from '../../core/decode/spelling';
-import { madeColumn } from '../../core/table/madeColumn';
-import type { Column } from '../../core/table/table';
-import { decimalEvidence } from '../../core/values/numbers';
-import type { Area } from '../../webview/protocol';
+import type { Execution } from '../../core/execute/execution';
+import { tableOfTexts } from '../../core/operators/textRows';
+import { likelyTypes } from '../../core/table/columnTypes';
+import type { Table } from '../../core/table/table';
 import type { OpenView } from './views';
+import type { Area } from './types';
 
-const SAMPLE_CELLS = 2000;
-
-/** Some cells as columns of their own, which spares decoding the whole columns that they are in. */
-export function selectedCells({ view, reading: { sheet }, saved }: OpenView, area: Area): Column[] {
-  const rows = view.texts(area.firstRow, area.rowCount, area.columns);
-  return view.columnIds(area.columns).map((field, index) => {
-    // The few cells may not show which decimal mark their column uses.
-    const samples = saved ? sampleTexts(sheet, field, Math.ceil(SAMPLE_CELLS / area.columns.length)) : [];
-    const verdict = weigh([...samples, ...rows.slice(0, 100).map((row) => row[index].trim())], decimalEvidence);
-    const name = view.overlay.nameAt(area.columns[index]);
-    return madeColumn(name, rows.length, (row) => rows[row][index], settleDecimal(sheet, field, verdict).decimal);
-  });
+/** Some cells as a table of their own, in the order shown, which spares reading the whole columns that they are in. */
+export function selectedCells(run: Execution, { view }: OpenView, area: Area): Table {
+  const { overlay } = view;
+  // The few cells may not show which decimal mark their column uses.
+  const own = view.columnIds(area.columns).map((id) => overlay.table.columns.at(id));
+  likelyTypes(
+    run,
+    own.filter((column) => column !== undefined),
+  );
+  const columns = area.columns.map((column, i) => ({
+    name: overlay.nameAt(column),
+    decimal: own[i]?.survey.verdict.firm.decimal,
+  }));
+  return tableOfTexts(view.texts(area.firstRow, area.rowCount, area.columns), columns);
 }

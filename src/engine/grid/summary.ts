@@ -1,9 +1,12 @@
-import { cached, range, spread } from '../../core/arrays';
+import { cached, range } from '../../core/arrays';
 import type { Overlay } from '../../core/edits/overlay';
+import type { Execution } from '../../core/execute/execution';
+import { wholeRows } from '../../core/formats/exportedCells';
+import { withSample } from '../../core/table/sample';
 import { columnRefs } from '../../core/table/findColumn';
 import type { Table } from '../../core/table/table';
 import { countKinds, kindOf, typeFromCounts } from '../../core/values/kinds';
-import type { ColumnSummary } from '../../webview/protocol';
+import type { ColumnSummary } from './types';
 
 type Look = Pick<ColumnSummary, 'type' | 'widest'>;
 
@@ -28,32 +31,38 @@ function lookOf(texts: string[]): Look {
   return { type, widest: [...new Set(shapes)].slice(0, MOST_FITTED) };
 }
 
-function sampleRows(rowCount: number, columnCount: number): number[] {
-  const most = Math.max(5, Math.min(100, Math.floor(SAMPLE_CELLS / 2 / columnCount)));
-  return rowCount ? [...new Set([...range(Math.min(most, rowCount)), ...spread(rowCount, most), rowCount - 1])] : [];
+function rowsSampled(columnCount: number): number {
+  return Math.max(5, Math.min(100, Math.floor(SAMPLE_CELLS / 2 / columnCount)));
 }
 
 const ownColumns = new WeakMap<Table, (Look & { key: string })[]>();
 
-function ownColumnsOf(table: Table): (Look & { key: string })[] {
-  const rows = sampleRows(table.rowCount, table.columns.length);
+/** From the first rows, the last, and some from all over the table. */
+function ownColumnsOf(run: Execution, { table, unedited }: Overlay): (Look & { key: string })[] {
+  const most = rowsSampled(table.columns.length);
+  const rows = [...new Set([...range(Math.min(most, unedited.rowCount)), unedited.rowCount - 1])].filter(
+    (row) => row >= 0,
+  );
+  const atEnds = rows.map((row) => unedited.wholeRow(row));
+  const within = unedited.rowCount > rows.length ? withSample(run, table.stage, { rows: most }, wholeRows) : [];
   const uses = new Map<string, number>();
   return table.names.map((name, column) => {
     uses.set(name, (uses.get(name) ?? 0) + 1);
-    return { key: `${uses.get(name)}:${name}`, ...lookOf(rows.map((row) => table.text(row, column))) };
+    return { key: `${uses.get(name)}:${name}`, ...lookOf([...atEnds, ...within].map((texts) => texts[column])) };
   });
 }
 
-export function summarizeColumns(overlay: Overlay): ColumnSummary[] {
+export function summarizeColumns(run: Execution, overlay: Overlay): ColumnSummary[] {
   const { table, columns, rows, hasHeader } = overlay;
-  const own = cached(ownColumns, table, () => ownColumnsOf(table));
+  const own = cached(ownColumns, table, () => ownColumnsOf(run, overlay));
   const added = (id: number): Look & { key: string } => ({
     key: `added:${id}`,
-    ...lookOf(sampleRows(rows.length, columns.length).map((row) => overlay.text(rows.at(row), id))),
+    ...lookOf(
+      [...range(Math.min(rows.length, rowsSampled(columns.length)))].map((row) => overlay.text(rows.at(row), id)),
+    ),
   });
   const names = columns.map((_, index) => overlay.nameAt(index));
-  const headed = names.map((name) => ({ name: hasHeader ? name : undefined, rows: table.origin, fields: [] }));
-  const references = columnRefs(table.with({ columns: headed }));
+  const references = columnRefs(names.map((name) => ({ name: hasHeader ? name : undefined })));
   return columns.map(({ id }, index) => ({
     ...(own[id] ?? added(id)),
     name: names[index],

@@ -1,8 +1,9 @@
 import { cached } from '../../core/arrays';
-import type { Reading } from '../../core/format/read/readSheet';
-import { matcherFor, type Search } from '../../core/profile/search';
+import type { CsvSource } from '../../core/formats/csv/read/csvSource';
+import { matcherFor, type Search } from '../../core/text/search';
 import { changeMarks, type ChangeMark } from '../../core/steps/compare';
-import { TILE_TEXT_LENGTH, type Area, type CellMark, type Tile } from '../../webview/protocol';
+import type { Table } from '../../core/table/table';
+import { TILE_TEXT_LENGTH, type Area, type CellMark, type Tile } from './types';
 import type { OpenView, ViewQuery } from './views';
 
 export interface TileRequest {
@@ -18,22 +19,28 @@ const CHANGE_MARKS: Record<ChangeMark, CellMark> = {
   new: { kind: 'new', note: 'New value' },
 };
 
-const problemsByCell = new WeakMap<Reading, Map<string, string>>();
+const marksByTable = new WeakMap<Table, { at: ReturnType<typeof changeMarks> }>();
+const problemsByCell = new WeakMap<CsvSource, Map<string, string>>();
 
-function problemsOf({ problems, sheet }: Reading): Map<string, string> {
+function problemsOf({ problems, table }: CsvSource): Map<string, string> {
   // The extra cells of a long row have no column, so its mark goes on the last one.
   return new Map(
-    problems.listed.map(({ record, field, message }) => [`${record}:${Math.min(field, sheet.width - 1)}`, message]),
+    problems.listed.map(({ record, field, message }) => [
+      `${record}:${Math.min(field, table.columns.length - 1)}`,
+      message,
+    ]),
   );
 }
 
 export function tileOf(
-  { view, reading, saved }: OpenView,
+  { view, source, saved }: OpenView,
   { area, search, view: { showsProblems } }: TileRequest,
 ): Tile {
   const { overlay } = view;
-  const problems = showsProblems && saved ? cached(problemsByCell, reading, () => problemsOf(reading)) : undefined;
-  const changeAt = changeMarks(overlay.table);
+  const problems = showsProblems && saved ? cached(problemsByCell, source, () => problemsOf(source)) : undefined;
+  const changeAt = cached(marksByTable, overlay.table, () => ({
+    at: changeMarks(overlay.table.names, overlay.unedited),
+  })).at;
   const matcher = search && matcherFor(search);
 
   function markOf(row: number, column: number, text: string): CellMark | undefined {
@@ -43,11 +50,11 @@ export function tileOf(
       if (text !== before)
         return { kind: 'edited', note: before ? `Was: ${before.slice(0, TILE_TEXT_LENGTH)}` : 'Was empty' };
     }
-    const change = row < overlay.table.rowCount ? changeAt?.(row, column) : undefined;
+    const change = row < overlay.unedited.rowCount ? changeAt?.(row, column) : undefined;
     if (change) return CHANGE_MARKS[change];
     const problem = problems?.get(`${row}:${column}`);
     if (!problem || text !== overlay.uneditedText(row, column)) return undefined;
-    const extras = column === reading.sheet.width - 1 ? overlay.table.extras(row) : [];
+    const extras = column === source.table.columns.length - 1 ? overlay.unedited.extras(row) : [];
     const note = extras.length ? `${problem} It goes on: ${extras.join(' | ').slice(0, TILE_TEXT_LENGTH)}` : problem;
     return { kind: 'problem', note };
   }

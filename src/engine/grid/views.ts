@@ -1,12 +1,16 @@
+import { cached } from '../../core/arrays';
+import { arrange, onlyArranges, type Arrangement } from '../../core/edits/arrangement';
 import { Overlay } from '../../core/edits/overlay';
-import { Arrangement, EditedView } from '../../core/edits/view';
-import { cached, range } from '../../core/arrays';
-import type { Reading } from '../../core/format/read/readSheet';
-import { collectingJob, type Job, type Notice } from '../../core/job';
-import { runStep, type Step } from '../../core/steps';
+import { EditedView } from '../../core/edits/view';
+import type { Execution } from '../../core/execute/execution';
+import type { Work } from '../../core/execute/work';
+import type { CsvSource } from '../../core/formats/csv/read/csvSource';
+import { positionsInSet } from '../../core/operators/rowSet';
+import { RowReader } from '../../core/table/rowReader';
 import type { Table } from '../../core/table/table';
-import type { EngineJob } from '../handler';
+import type { InputTables } from '../inputTables';
 import type { Query } from '../query';
+import { Recent } from '../recent';
 
 /** An earlier point in an input's list of edits. */
 export interface EditMark {
@@ -25,77 +29,64 @@ export interface ViewQuery extends Query {
 
 export interface OpenView {
   view: EditedView;
-  reading: Reading;
-  /** From reading, and from the steps. */
-  notices: Notice[];
+  source: CsvSource;
   /** The edited input's rows, before any step. */
   sourceRowCount: number;
   /** Undefined where a step has made a new table, whose cells are not the input's. */
   saved?: Overlay;
+  /** The table that the view takes its rows from. A row's position in it is its id. */
+  edited(): Work<Table>;
 }
 
-/** Keeps the last few things worked out for a table, and no longer than the table itself. */
-class Recent<Value> {
-  private readonly tables = new WeakMap<object, Map<string, Value>>();
-
-  constructor(private readonly most: number) {}
-
-  get(owner: object, key: string, make: () => Value): Value {
-    const values = cached(this.tables, owner, () => new Map<string, Value>());
-    const value = values.get(key) ?? make();
-    values.delete(key);
-    values.set(key, value);
-    for (const old of [...values.keys()].slice(0, -this.most)) values.delete(old);
-    return value;
-  }
-}
-
-const overlays = new Recent<Overlay>(4);
-const arrangements = new Recent<{ arrangement?: Arrangement; notices: Notice[] }>(4);
 const views = new Recent<EditedView>(3);
+const arrangements = new WeakMap<Table, Arrangement>();
+const resultViews = new WeakMap<Table, EditedView>();
 
-const keepsCells = ({ op }: Step): boolean => op === 'filter' || op === 'sort';
-
-export async function openView(
+export function* openView(
+  run: Execution,
+  tables: InputTables,
   { input, steps, others, arranged, saved }: ViewQuery,
-  job: EngineJob,
-): Promise<OpenView> {
-  const unedited = { ...input, edits: undefined };
-  const { table: source, reading } = await job.answer({ input: unedited, steps: [] });
+): Work<OpenView> {
+  const source = yield* tables.source(run, input);
   const { revision = '', list = [] } = input.edits ?? {};
-  const overlayAt = (mark: EditMark): Overlay =>
-    overlays.get(reading, mark.revision, () => new Overlay(source, list.slice(0, mark.count)));
+  const overlayAt = (mark: EditMark): Overlay => tables.overlay(source, mark.revision, () => list.slice(0, mark.count));
   const overlay = overlayAt({ revision, count: list.length });
-  const sourceRowCount = overlay.rows.length;
+  const common = { source, sourceRowCount: overlay.rows.length };
 
-  if (!steps.every(keepsCells)) {
-    const { table, notices } = await job.answer({ input, steps, others });
-    return {
-      view: views.get(table, '', () => new EditedView(new Overlay(table, []))),
-      reading,
-      notices,
-      sourceRowCount,
-    };
+  if (!steps.every(onlyArranges)) {
+    const table = yield* tables.table(run, { input, steps, others });
+    yield* run.rowCounts(table.stage);
+    yield* run.finish();
+    const view = cached(
+      resultViews,
+      table,
+      () => new EditedView(new Overlay(table, new RowReader(run.executor, table.stage), [])),
+    );
+    return { ...common, view, edited: () => tables.edited(run, view.overlay, '') };
   }
 
-  const arrangementKey = JSON.stringify([steps, steps.length && arranged.revision]);
-  // Without edits this is the very table that a command on this view asks for, so the two share the work.
-  const shared = arranged.count ? undefined : await job.answer({ input: unedited, steps });
-  const { arrangement, notices } = arrangements.get(reading, arrangementKey, () => {
-    if (!steps.length) return { notices: reading.notices };
-    if (shared) {
-      const ids = shared.table.origin.ids ?? range(source.rowCount);
-      return { arrangement: new Arrangement(ids, 0, source.rowCount), notices: shared.notices };
-    }
-    const collector = collectingJob(job.progress);
-    reading.notices.forEach(collector.notice);
-    const arrange = (table: Table): Table => runSteps(table, steps, collector);
-    return { arrangement: Arrangement.of(overlayAt(arranged), arranged.count, arrange), notices: collector.notices };
-  });
-  const view = views.get(reading, revision + arrangementKey, () => new EditedView(overlay, arrangement));
-  return { view, reading, notices, sourceRowCount, saved: overlayAt(saved) };
+  const keeper =
+    steps.length === 0
+      ? undefined
+      : yield* tables.cache.get(run, [source.table], ['arrangement', arranged.revision, steps], function* () {
+          const before = overlayAt(arranged);
+          const made = yield* arrange(
+            run,
+            yield* tables.edited(run, before, arranged.revision),
+            steps,
+            arranged.count,
+            before.nextRowId,
+          );
+          arrangements.set(made.keeper, made.arrangement);
+          return made.keeper;
+        });
+  const view = views.get(keeper ?? source, revision, () => new EditedView(overlay, keeper && arrangements.get(keeper)));
+  return { ...common, view, saved: overlayAt(saved), edited: () => tables.edited(run, overlay, revision) };
 }
 
-function runSteps(table: Table, steps: Step[], { notice, progress }: Job): Table {
-  return steps.reduce((result, step) => runStep(result, step, { notice, progress, tableOf: () => table }), table);
+/** Some rows of a view, or all of them, as a table in the file's order. */
+export function* rowsOfView(open: OpenView, firstRow?: number, count?: number): Work<Table> {
+  const table = yield* open.edited();
+  const set = open.view.rowSet(firstRow, count);
+  return set ? table.withStage(positionsInSet(table.stage, set)) : table;
 }

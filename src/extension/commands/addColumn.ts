@@ -1,4 +1,4 @@
-import type { Formula } from '../../core/calculate/formulas';
+import type { Formula } from '../../core/expression/formulas';
 import type { StepOf } from '../../core/steps';
 import { isPlainNumber } from '../../core/values/numbers';
 import type { ColumnOutline } from '../../engine/promptRequests';

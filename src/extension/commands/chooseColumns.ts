@@ -1,6 +1,6 @@
 import type { Step } from '../../core/steps';
 import type { ColumnRef } from '../../core/table/findColumn';
-import { counted } from '../../core/words';
+import { counted } from '../../core/wording';
 import type { ColumnOutline } from '../../engine/promptRequests';
 import { askColumns, columnLabel } from '../prompts/columns';
 import type { Wizard } from '../prompts/wizard';

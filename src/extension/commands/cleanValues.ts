@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/errors';
-import { toPattern } from '../../core/match/pattern';
+import { toPattern } from '../../core/text/pattern';
 import type { StepOf } from '../../core/steps';
 import { options } from '../prompts/choices';
 import { askColumnsOrAll } from '../prompts/columns';

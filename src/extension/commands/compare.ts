@@ -1,4 +1,4 @@
-import type { Pair } from '../../core/match/pairing';
+import type { Pair } from '../../core/operators/join/keyPairs';
 import { askKeys } from '../prompts/keys';
 import type { Command } from './command';
 import { sourceOf, type SourceArgument } from './context';

@@ -1,5 +1,5 @@
 import type { StepOf } from '../../core/steps';
-import { counted, listed } from '../../core/words';
+import { counted, listed } from '../../core/wording';
 import type { Choice } from '../prompts/choices';
 import { inNaturalOrder } from '../prompts/files';
 import { review } from '../prompts/review';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
-import type { ReadOptions } from '../../core/format/options';
+import type { ReadOptions } from '../../core/text/options';
 import { checked } from '../../core/recipe/check';
 import { mapSources, sourceDefinition, type Source } from '../../core/recipe/recipe';
 import type { Step } from '../../core/steps';

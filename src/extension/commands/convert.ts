@@ -1,7 +1,7 @@
-import { delimiterName } from '../../core/format/dialect';
-import { encodingLabel } from '../../core/format/encoding/names';
-import type { WriteOptions } from '../../core/format/options';
-import type { Inspection } from '../../core/inspect';
+import { delimiterName } from '../../core/text/dialect';
+import { encodingLabel } from '../../core/text/encoding/names';
+import type { WriteOptions } from '../../core/text/options';
+import type { Inspection } from '../../core/profile/inspect';
 import { expandDialect, knownDialects } from '../inputs/dialects';
 import { options, type Row } from '../prompts/choices';
 import { askCharacter, delimiterChoices, encodingChoices } from '../prompts/readOptions';

@@ -1,5 +1,5 @@
 import type { StepOf } from '../../core/steps';
-import { counted } from '../../core/words';
+import { counted } from '../../core/wording';
 import { askColumnsOrAll } from '../prompts/columns';
 import type { Command } from './command';
 

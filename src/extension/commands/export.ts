@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { outputFormats, type OutputFormat } from '../../core/format/export/formats';
+import { outputFormats, type OutputFormat } from '../../core/formats/outputFormats';
 import { checked } from '../../core/recipe/check';
 import { options } from '../prompts/choices';
 import type { Command } from './command';

@@ -1,7 +1,7 @@
-import { joinedRows, joinKinds, mostJoinedRows, type JoinKind } from '../../core/match/joinSize';
-import type { MatchCounts, Pair } from '../../core/match/pairing';
+import { joinedRows, joinKinds, mostJoinedRows, type JoinKind } from '../../core/operators/join/joinSize';
+import type { MatchCounts, Pair } from '../../core/operators/join/keyPairs';
 import type { Step } from '../../core/steps';
-import { counted, grouped } from '../../core/words';
+import { counted, grouped } from '../../core/wording';
 import type { Choice } from '../prompts/choices';
 import { askKeys } from '../prompts/keys';
 import { review } from '../prompts/review';

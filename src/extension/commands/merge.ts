@@ -1,5 +1,5 @@
 import type { Step } from '../../core/steps';
-import { counted, tableSize } from '../../core/words';
+import { counted, tableSize } from '../../core/wording';
 import type { Choice } from '../prompts/choices';
 import { review } from '../prompts/review';
 import type { Command } from './command';

@@ -1,5 +1,5 @@
 import { describeStep, type StepOf } from '../../core/steps';
-import { counted } from '../../core/words';
+import { counted } from '../../core/wording';
 import { askColumns, refsOf } from '../prompts/columns';
 import { askFilter } from '../prompts/conditions';
 import { namesake } from '../prompts/keys';

@@ -1,4 +1,4 @@
-import type { AggregateFunction } from '../../core/calculate/aggregates';
+import type { AggregateFunction } from '../../core/operators/group/aggregates';
 import type { StepOf } from '../../core/steps';
 import type { ColumnType } from '../../core/values/kinds';
 import type { ColumnOutline } from '../../engine/promptRequests';

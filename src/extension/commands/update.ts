@@ -1,5 +1,5 @@
 import { RowsmithError } from '../../core/errors';
-import type { Pair } from '../../core/match/pairing';
+import type { Pair } from '../../core/operators/join/keyPairs';
 import type { StepOf } from '../../core/steps';
 import { askColumns, columnLabel } from '../prompts/columns';
 import { askCounterpart, askKeys, namesake } from '../prompts/keys';

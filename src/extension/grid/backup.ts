@@ -4,7 +4,7 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import * as v from 'valibot';
 import type { Edit } from '../../core/edits/edit';
-import { readOptionsSchema } from '../../core/format/options';
+import { readOptionsSchema } from '../../core/text/options';
 import { checked } from '../../core/recipe/check';
 import { discard, share } from '../storage';
 

@@ -1,6 +1,6 @@
 import type { Step } from '../../core/steps';
 import type { ColumnRef } from '../../core/table/findColumn';
-import type { ColumnSummary } from '../../webview/protocol';
+import type { ColumnSummary } from '../../engine/grid/types';
 
 /**
  * Points filters and sorts at their columns as those are now. `before` are the columns that they were made for, if

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { counted, grouped } from '../../core/words';
-import type { Position } from '../../webview/protocol';
+import { counted, grouped } from '../../core/wording';
+import type { Position } from '../../engine/grid/types';
 import { textTabOf } from '../inputs/tabs';
 import { withProgress } from '../ui/messages';
 import { plain } from '../ui/text';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
-import { builtInDialects, excel, type Dialect } from '../../core/format/dialect';
-import { dialectSchema } from '../../core/format/options';
+import { builtInDialects, excel, type Dialect } from '../../core/text/dialect';
+import { dialectSchema } from '../../core/text/options';
 import { checked } from '../../core/recipe/check';
-import { quoted } from '../../core/words';
+import { quoted } from '../../core/wording';
 import { fitsPattern } from './globs';
 
 /** The built-in dialects and the user's own. */

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
-import { checkFileSize } from '../../core/format/read/fileSize';
+import { checkFileSize } from '../../core/formats/fileSize';
 import { sourcePaths } from '../../core/recipe/recipe';
 import type { Step } from '../../core/steps';
 import type { Input, Query } from '../../engine/query';
@@ -145,7 +145,7 @@ export class Inputs implements vscode.Disposable {
 }
 
 function maxMegabytes(): number | undefined {
-  return vscode.workspace.getConfiguration('rowsmith').get<number>('maxFileSizeMB');
+  return vscode.workspace.getConfiguration('rowsmith').get<number | null>('maxFileSizeMB') ?? undefined;
 }
 
 async function fileSnapshot(uri: vscode.Uri): Promise<Snapshot> {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ReadOptions } from '../../core/format/options';
+import type { ReadOptions } from '../../core/text/options';
 import { boundDialect } from './dialects';
 import { languageByName, openDocument } from './tabs';
 

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { shortened } from '../../core/words';
+import { shortened } from '../../core/wording';
 import { plain } from '../ui/text';
 
 /** One row of a prompt. Its texts are shown as they are, never as markup. */

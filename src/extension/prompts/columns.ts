@@ -1,4 +1,4 @@
-import { shortened } from '../../core/words';
+import { shortened } from '../../core/wording';
 import type { ColumnType } from '../../core/values/kinds';
 import type { ColumnOutline } from '../../engine/promptRequests';
 import type { Operand } from '../commands/context';

@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { describeCondition, type Condition } from '../../core/match/conditions';
+import { describeCondition, type Condition } from '../../core/expression/conditions';
 import type { StepOf } from '../../core/steps';
-import { counted, grouped } from '../../core/words';
+import { counted, grouped } from '../../core/wording';
 import type { ColumnOutline } from '../../engine/promptRequests';
 import type { Operand, CommandContext } from '../commands/context';
 import type { Choice, Row } from './choices';

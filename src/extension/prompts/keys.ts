@@ -1,4 +1,4 @@
-import type { Pair } from '../../core/match/pairing';
+import type { Pair } from '../../core/operators/join/keyPairs';
 import type { ColumnOutline } from '../../engine/promptRequests';
 import type { Operand, CommandContext } from '../commands/context';
 import type { Row } from './choices';

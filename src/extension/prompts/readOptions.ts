@@ -1,6 +1,6 @@
-import { delimiterNames } from '../../core/format/dialect';
-import { encodings } from '../../core/format/encoding/names';
-import type { ReadOptions } from '../../core/format/options';
+import { delimiterNames } from '../../core/text/dialect';
+import { encodings } from '../../core/text/encoding/names';
+import type { ReadOptions } from '../../core/text/options';
 import type { Choice } from './choices';
 import type { Wizard } from './wizard';
 

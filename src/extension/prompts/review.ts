@@ -1,6 +1,6 @@
 import { describeStep, type Step } from '../../core/steps';
 import type { ColumnRef } from '../../core/table/findColumn';
-import { counted, tableSize } from '../../core/words';
+import { counted, tableSize } from '../../core/wording';
 import type { Operand, CommandContext } from '../commands/context';
 import type { Choice, Row } from './choices';
 import { askColumns, refsOf } from './columns';

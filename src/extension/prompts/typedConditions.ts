@@ -1,4 +1,4 @@
-import type { Condition } from '../../core/match/conditions';
+import type { Condition } from '../../core/expression/conditions';
 import { DATE, isCodeOrNumber, kindOf, type ColumnType } from '../../core/values/kinds';
 import { parseList } from './lists';
 

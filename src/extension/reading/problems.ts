@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { canonicalEncoding } from '../../core/format/encoding/names';
-import type { Problem } from '../../core/format/read/problems';
-import type { Inspection } from '../../core/inspect';
-import { counted, grouped } from '../../core/words';
+import { canonicalEncoding } from '../../core/text/encoding/names';
+import type { Problem } from '../../core/formats/csv/read/problems';
+import type { Inspection } from '../../core/profile/inspect';
+import { counted, grouped } from '../../core/wording';
 import { CSV_GLOB, CSV_LANGUAGES } from '../inputs/tabs';
 
 interface Found {

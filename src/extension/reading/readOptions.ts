@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../../core/errors';
-import { delimiterName } from '../../core/format/dialect';
-import { encodingLabel } from '../../core/format/encoding/names';
-import { readOptionsSchema, type ReadOptions } from '../../core/format/options';
-import type { Inspection } from '../../core/inspect';
+import { delimiterName } from '../../core/text/dialect';
+import { encodingLabel } from '../../core/text/encoding/names';
+import { readOptionsSchema, type ReadOptions } from '../../core/text/options';
+import type { Inspection } from '../../core/profile/inspect';
 import { checked } from '../../core/recipe/check';
 import { chooseTable, handle } from '../commands/run';
 import { expandDialect } from '../inputs/dialects';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { delimiterName } from '../../core/format/dialect';
-import { encodingLabel } from '../../core/format/encoding/names';
-import type { Inspection } from '../../core/inspect';
+import { delimiterName } from '../../core/text/dialect';
+import { encodingLabel } from '../../core/text/encoding/names';
+import type { Inspection } from '../../core/profile/inspect';
 import { plain } from '../ui/text';
 
 /** The status bar item that says how the active file is read, and opens Read Options. */

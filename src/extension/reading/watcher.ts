@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
-import type { Inspection } from '../../core/inspect';
+import type { Inspection } from '../../core/profile/inspect';
 import { sourceUriOf } from '../grid/previewUri';
 import { GRID_VIEW_TYPE } from '../gridApi';
 import { activeUri, allTabs, CSV_GLOB, isCsv, openDocument, openUris, sameUri } from '../inputs/tabs';

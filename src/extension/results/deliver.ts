@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { RowsmithError } from '../../core/errors';
-import { isDelimited } from '../../core/format/export/formats';
-import { counted } from '../../core/words';
+import { isDelimited } from '../../core/formats/outputFormats';
+import { counted } from '../../core/wording';
 import type { ResultSummary } from '../../engine/resultRequests';
 import { changedError } from '../../node/stamp';
 import { exists, nameOf, openDocument, sameUri, textTabOf } from '../inputs/tabs';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { fileEnding } from '../../core/format/export/formats';
+import { fileEnding } from '../../core/formats/outputFormats';
 import { exists, openUris } from '../inputs/tabs';
 import type { Plan } from './plan';
 

@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
-import type { OutputFormat } from '../../core/format/export/formats';
-import type { WriteOptions } from '../../core/format/options';
+import type { OutputFormat } from '../../core/formats/outputFormats';
+import type { WriteOptions } from '../../core/text/options';
 import type { Query } from '../../engine/query';
 
 export const destinations = ['newTab', 'source', 'newFile', 'append'] as const;

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { isDelimited } from '../../core/format/export/formats';
-import type { Notice } from '../../core/job';
+import { isDelimited } from '../../core/formats/outputFormats';
+import type { Notice } from '../../core/notice';
 import type { Recipe } from '../../core/recipe/recipe';
-import { counted, grouped, tableSize } from '../../core/words';
+import { counted, grouped, tableSize } from '../../core/wording';
 import type { ResultSummary } from '../../engine/resultRequests';
 import { nameOf } from '../inputs/tabs';
 import { saveRecipe } from '../recipes/save';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { RowsmithError } from '../../core/errors';
-import { guessDialect } from '../../core/format/detect/dialect';
-import { detectLayout } from '../../core/format/detect/layout';
+import { guessDialect } from '../../core/formats/csv/detect/dialect';
+import { detectLayout } from '../../core/formats/csv/detect/layout';
 import {
   checkedDialect,
   chosenDialect,
@@ -9,8 +9,8 @@ import {
   excel,
   namedDialect,
   type Dialect,
-} from '../../core/format/dialect';
-import { dialectFields, type DialectOptions } from '../../core/format/options';
+} from '../../core/text/dialect';
+import { dialectFields, type DialectOptions } from '../../core/text/options';
 import { checked } from '../../core/recipe/check';
 
 /** A named dialect, "excel" by default, with any of its fields changed. */

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { RowsmithError } from '../../core/errors';
-import type { Dialect } from '../../core/format/dialect';
+import type { Dialect } from '../../core/text/dialect';
 import { checked } from '../../core/recipe/check';
-import { listed, quoted } from '../../core/words';
+import { listed, quoted } from '../../core/wording';
 import { optionFields, type Options } from './dialects';
 import { reader, type Cell } from './reader';
 import { checkedIterable, writer, type Sink, type Writer } from './writer';

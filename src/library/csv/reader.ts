@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { RowsmithError } from '../../core/errors';
-import { isQuoted, unquote } from '../../core/format/cellText';
-import type { Dialect } from '../../core/format/dialect';
-import { wholeNumber } from '../../core/format/options';
-import { holds, Splitter, STRAY, UNCLOSED } from '../../core/format/scan/splitter';
-import { codeUnits } from '../../core/format/scan/textRecords';
+import { isQuoted, unquote } from '../../core/text/quoting';
+import type { Dialect } from '../../core/text/dialect';
+import { wholeNumber } from '../../core/text/options';
+import { holds, Splitter, STRAY, UNCLOSED } from '../../core/text/splitter';
+import { codeUnits } from '../../core/text/textRecords';
 import { checked } from '../../core/recipe/check';
-import { grouped, quoted } from '../../core/words';
+import { grouped, quoted } from '../../core/wording';
 import { checkedOptions, dialectOf, type Options } from './dialects';
 
 export type Cell = string | number;

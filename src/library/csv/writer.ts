@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { RowsmithError } from '../../core/errors';
-import { quoteCell } from '../../core/format/cellText';
-import type { Dialect } from '../../core/format/dialect';
+import { quoteCell } from '../../core/text/quoting';
+import type { Dialect } from '../../core/text/dialect';
 import { checked } from '../../core/recipe/check';
 import { checkedOptions, dialectOf, type Options } from './dialects';
 

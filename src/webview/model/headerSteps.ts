@@ -1,5 +1,5 @@
 // The filter and sort steps that the column headers stand for.
-import type { Condition } from '../../core/match/conditions';
+import type { Condition } from '../../core/expression/conditions';
 import type { Step } from '../../core/steps';
 import type { ColumnRef } from '../../core/table/findColumn';
 

@@ -1,4 +1,4 @@
-import type { ColumnSummary } from '../protocol';
+import type { ColumnSummary } from '../../engine/grid/types';
 
 /** How the page arranges columns, by their keys. */
 export interface Layout {

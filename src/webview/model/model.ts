@@ -1,8 +1,9 @@
 import { messageOf } from '../../core/errors';
-import type { Search } from '../../core/profile/search';
+import type { Search } from '../../core/text/search';
 import type { Step } from '../../core/steps';
 import type { Remote } from '../channel';
-import type { Area, ColumnSummary, EditRequest, GridState, HostApi, Position } from '../protocol';
+import type { Area, ColumnSummary, EditRequest, Position } from '../../engine/grid/types';
+import type { GridState, HostApi } from '../protocol';
 import { sortKeys } from './headerSteps';
 import { fitted, shownColumns, type Layout } from './layout';
 import { boundsOf, clamped, selectionAt, type Bounds, type Cell, type Selection } from './selection';

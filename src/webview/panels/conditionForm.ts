@@ -1,6 +1,6 @@
-import type { Condition } from '../../core/match/conditions';
+import type { Condition } from '../../core/expression/conditions';
 import { element, textInput } from '../dom';
-import type { ColumnSummary } from '../protocol';
+import type { ColumnSummary } from '../../engine/grid/types';
 
 type Comparison = Pick<Condition, 'is' | 'not'> & { label: string };
 

@@ -1,10 +1,10 @@
 import { messageOf } from '../../core/errors';
-import type { Search } from '../../core/profile/search';
-import { grouped } from '../../core/words';
+import type { Search } from '../../core/text/search';
+import { grouped } from '../../core/wording';
 import { changeDetector, element, iconButton, latestOnly, textInput } from '../dom';
 import { handleKey, isMac } from '../keys';
 import type { Model } from '../model/model';
-import type { Area, FindRequest, FindResult } from '../protocol';
+import type { Area, FindRequest, FindResult } from '../../engine/grid/types';
 
 const OPTIONS = [
   { name: 'matchCase', icon: 'case-sensitive', label: 'Match Case' },

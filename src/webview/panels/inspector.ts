@@ -1,4 +1,4 @@
-import { counted, grouped } from '../../core/words';
+import { counted, grouped } from '../../core/wording';
 import { element } from '../dom';
 import { INVISIBLE, codeOf, nameOf, withMarks } from '../table/cellText';
 import { figureList } from './profile';

@@ -1,10 +1,10 @@
 import type { Bar, ColumnProfile } from '../../core/profile/columnProfile';
-import type { Condition } from '../../core/match/conditions';
-import { counted, grouped } from '../../core/words';
+import type { Condition } from '../../core/expression/conditions';
+import { counted, grouped } from '../../core/wording';
 import { button, element } from '../dom';
 import { valueCondition, withConditions } from '../model/headerSteps';
 import type { Model } from '../model/model';
-import type { ColumnSummary } from '../protocol';
+import type { ColumnSummary } from '../../engine/grid/types';
 import { valueLabel } from './valueList';
 
 export function figureList(figures: Record<string, string | undefined>): HTMLElement {

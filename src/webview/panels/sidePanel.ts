@@ -1,7 +1,7 @@
 import { messageOf } from '../../core/errors';
 import { changeDetector, element, fill, icon, iconButton, latestOnly } from '../dom';
 import type { Model } from '../model/model';
-import type { ColumnSummary } from '../protocol';
+import type { ColumnSummary } from '../../engine/grid/types';
 import { TYPE_ICONS } from '../table/header';
 import { drawInspector } from './inspector';
 import { drawProfile } from './profile';

@@ -1,5 +1,5 @@
 import type { Totals } from '../../core/profile/totals';
-import { counted, grouped } from '../../core/words';
+import { counted, grouped } from '../../core/wording';
 import { changeDetector, element, fill, icon, latestOnly, textButton } from '../dom';
 import type { Model } from '../model/model';
 import type { ShownTable } from '../protocol';

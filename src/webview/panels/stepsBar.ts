@@ -1,4 +1,4 @@
-import { counted, listed } from '../../core/words';
+import { counted, listed } from '../../core/wording';
 import { button, changeDetector, element, fill, icon, iconButton } from '../dom';
 import type { Model } from '../model/model';
 import type { HostCommand } from '../protocol';

@@ -1,8 +1,8 @@
 import { messageOf } from '../../core/errors';
-import type { ValueCounts } from '../../core/profile/columnProfile';
-import type { Condition } from '../../core/match/conditions';
+import type { ValueCounts } from '../../core/profile/valueCounts';
+import type { Condition } from '../../core/expression/conditions';
 import type { ColumnRef } from '../../core/table/findColumn';
-import { grouped, shortened } from '../../core/words';
+import { grouped, shortened } from '../../core/wording';
 import { element, fill, latestOnly, textInput } from '../dom';
 import { handleKey } from '../keys';
 import { listedValues, valueCondition } from '../model/headerSteps';

@@ -2,7 +2,7 @@ import { element, fill, icon } from '../dom';
 import { isMac } from '../keys';
 import { conditionsOn, sortKeys } from '../model/headerSteps';
 import type { Model } from '../model/model';
-import type { ColumnSummary } from '../protocol';
+import type { ColumnSummary } from '../../engine/grid/types';
 import { withMarks } from './cellText';
 
 export const TYPE_ICONS: Record<ColumnSummary['type'], string> = {

@@ -4,7 +4,7 @@ import { cached } from '../../core/arrays';
 import { fill } from '../dom';
 import type { Model } from '../model/model';
 import { contains, type Cell } from '../model/selection';
-import { TILE_TEXT_LENGTH } from '../protocol';
+import { TILE_TEXT_LENGTH } from '../../engine/grid/types';
 import { withMarks, withMatches } from './cellText';
 import { drawHeader } from './header';
 import type { CellContent, Tiles } from './tiles';

@@ -1,6 +1,6 @@
 import type { Model } from '../model/model';
 import type { Bounds, Cell } from '../model/selection';
-import type { CellMark, Tile } from '../protocol';
+import type { CellMark, Tile } from '../../engine/grid/types';
 
 const TILE_ROWS = 64;
 const TILE_COLUMNS = 24;

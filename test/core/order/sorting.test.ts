@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import Papa from 'papaparse';
-import { PairSorter } from '../../../src/core/order/pairSorter';
-import { fieldCells, isNearlyDistinct } from '../../../src/core/order/textLists';
+import { PairSorter } from '../../../src/core/batch/order/pairSorter';
+import { fieldCells, isNearlyDistinct } from '../../../src/core/batch/order/textLists';
 import { holds, latin1, read, run, sortBy, textFrom, where } from '../../support/core';
 
 const { compare } = new Intl.Collator('en', { numeric: true });

@@ -1,0 +1,89 @@
+import binary from './byteSearch.wat';
+import type { Cells } from './cells';
+import type { Heap } from './heap';
+
+interface Kernel {
+  find(from: number, end: number, needle: number, length: number, fold: number): number;
+  findAny(from: number, end: number, set: number): number;
+}
+
+/** Gives the first match that lies between two offsets of a heap, or `end` if there is none. */
+export type Finder = (from: number, end: number) => number;
+
+/** Setting this bit makes an ASCII capital its small letter. It merges other bytes too, so such matches need a check. */
+const CASE_BIT = 0x20;
+
+/** A finder sees only what the heap held when it was made. */
+export function needleFinder(heap: Heap, text: Uint8Array, ignoreCase: boolean): Finder {
+  const fold = ignoreCase ? CASE_BIT : 0;
+  const { length } = text;
+  const needle = heap.add(text.map((byte) => byte | fold));
+  const kernel = heap.kernel<Kernel>(binary);
+  if (kernel) return (from, end) => kernel.find(from, end, needle, length, fold);
+  const { bytes } = heap;
+  return (from, end) => {
+    for (let at = from; at + length <= end; at++) {
+      let same = 0;
+      while (same < length && (bytes[at + same] | fold) === bytes[needle + same]) same++;
+      if (same === length) return at;
+    }
+    return end;
+  };
+}
+
+/** Some byte values, in the form that the kernel looks them up in. */
+export class ByteSet {
+  readonly flags: Uint8Array;
+  private readonly bits = new Uint8Array(32);
+
+  constructor(has: (byte: number) => boolean) {
+    this.flags = new Uint8Array(256).map((_, byte) => Number(has(byte)));
+    this.flags.forEach((flag, byte) => (this.bits[(byte & 15) + (byte < 0x80 ? 0 : 16)] |= flag << ((byte >> 4) & 7)));
+  }
+
+  /** A finder sees only what the heap held when it was made. */
+  finder(heap: Heap): Finder {
+    const set = heap.add(this.bits);
+    const kernel = heap.kernel<Kernel>(binary);
+    if (kernel) return (from, end) => kernel.findAny(from, end, set);
+    const { bytes } = heap;
+    const { flags } = this;
+    return (from, end) => {
+      let at = from;
+      while (at < end && flags[bytes[at]] === 0) at++;
+      return Math.min(at, end);
+    };
+  }
+}
+
+/** How far past a cell a search may run, to rule out the cells that follow it. */
+const LOOK_AHEAD = 2048;
+
+/**
+ * Visits each cell from `from` up to `to` that holds a match of `length` bytes, with the place of its first.
+ * Cells mostly lie one after another, so one search rules out many of them.
+ */
+export function forEachMatch(
+  { heap, starts, ends }: Pick<Cells, 'heap' | 'starts' | 'ends'>,
+  from: number,
+  to: number,
+  find: Finder,
+  length: number,
+  visit: (row: number, at: number) => void,
+): void {
+  const { top } = heap;
+  // No match starts from `searched` up to `next`.
+  let searched = 0;
+  let next = 0;
+  for (let row = from; row < to; row++) {
+    const start = starts[row];
+    const end = ends[row];
+    if (end - start < length || (start >= searched && end - length < next)) continue;
+    const isNextNear = row + 1 < to && starts[row + 1] >= start && starts[row + 1] < end + LOOK_AHEAD;
+    const limit = isNextNear ? Math.min(top, end + LOOK_AHEAD) : end;
+    const at = find(start, limit);
+    searched = start;
+    next = at === limit ? limit - length + 1 : at;
+    if (at + length <= end) visit(row, at);
+  }
+}

@@ -1,0 +1,59 @@
+;; Searches through a heap, 16 bytes at a time. Each function may read up to 64 bytes past the end that it is given.
+(module
+  (import "host" "memory" (memory 1))
+
+  ;; The first place from $at on where the $length bytes at $needle lie wholly before $end, or $end if there is none.
+  ;; $fold is or-ed into each byte that is searched, so 0x20 lets an ASCII capital match its small letter.
+  (func (export "find") (param $at i32) (param $end i32) (param $needle i32) (param $length i32) (param $fold i32) (result i32)
+    (local $first v128) (local $last v128) (local $folds v128) (local $lastAt i32) (local $hits i32) (local $hit i32) (local $i i32)
+    (local.set $lastAt (i32.sub (local.get $length) (i32.const 1)))
+    (local.set $first (v128.load8_splat (local.get $needle)))
+    (local.set $last (v128.load8_splat (i32.add (local.get $needle) (local.get $lastAt))))
+    (local.set $folds (i8x16.splat (local.get $fold)))
+    (block $none
+      (loop $eachVector
+        (br_if $none (i32.ge_s (i32.add (local.get $at) (local.get $lastAt)) (local.get $end)))
+        (local.set $hits (i8x16.bitmask (v128.and
+          (i8x16.eq (v128.or (v128.load (local.get $at)) (local.get $folds)) (local.get $first))
+          (i8x16.eq (v128.or (v128.load (i32.add (local.get $at) (local.get $lastAt))) (local.get $folds)) (local.get $last)))))
+        (loop $eachHit
+          (if (i32.eqz (local.get $hits)) (then
+            (local.set $at (i32.add (local.get $at) (i32.const 16)))
+            (br $eachVector)))
+          (local.set $hit (i32.add (local.get $at) (i32.ctz (local.get $hits))))
+          (local.set $hits (i32.and (local.get $hits) (i32.sub (local.get $hits) (i32.const 1))))
+          (br_if $none (i32.ge_s (i32.add (local.get $hit) (local.get $lastAt)) (local.get $end)))
+          (local.set $i (i32.const 1))
+          (loop $eachByte
+            (if (i32.ge_s (local.get $i) (local.get $lastAt)) (then (return (local.get $hit))))
+            (br_if $eachHit (i32.ne
+              (i32.or (i32.load8_u (i32.add (local.get $hit) (local.get $i))) (local.get $fold))
+              (i32.load8_u (i32.add (local.get $needle) (local.get $i)))))
+            (local.set $i (i32.add (local.get $i) (i32.const 1)))
+            (br $eachByte)))))
+    (local.get $end))
+
+  ;; The first place from $at on of a byte in a set, or $end. The set is 32 bytes at $set, 16 for ASCII and 16 for the
+  ;; rest: a byte's low four bits pick one of the 16, and its next three bits pick a bit of that.
+  (func (export "findAny") (param $at i32) (param $end i32) (param $set i32) (result i32)
+    (local $ascii v128) (local $others v128) (local $bytes v128) (local $low v128) (local $hits i32)
+    (local.set $ascii (v128.load (local.get $set)))
+    (local.set $others (v128.load offset=16 (local.get $set)))
+    (block $none
+      (loop $eachVector
+        (br_if $none (i32.ge_s (local.get $at) (local.get $end)))
+        (local.set $bytes (v128.load (local.get $at)))
+        ;; A swizzle gives 0 for an index whose top bit is set, so each byte is looked up in just one half.
+        (local.set $low (v128.and (local.get $bytes) (i8x16.splat (i32.const 0x8f))))
+        (local.set $hits (i32.xor (i32.const 0xffff) (i8x16.bitmask (i8x16.eq (i8x16.splat (i32.const 0)) (v128.and
+          (v128.or (i8x16.swizzle (local.get $ascii) (local.get $low))
+                   (i8x16.swizzle (local.get $others) (v128.xor (local.get $low) (i8x16.splat (i32.const 0x80)))))
+          (i8x16.swizzle (v128.const i8x16 1 2 4 8 16 32 64 128 1 2 4 8 16 32 64 128)
+                         (i8x16.shr_u (local.get $bytes) (i32.const 4))))))))
+        (if (i32.eqz (local.get $hits)) (then
+          (local.set $at (i32.add (local.get $at) (i32.const 16)))
+          (br $eachVector)))
+        (local.set $at (i32.add (local.get $at) (i32.ctz (local.get $hits))))
+        (br_if $none (i32.ge_s (local.get $at) (local.get $end)))
+        (return (local.get $at))))
+    (local.get $end)))

@@ -1,0 +1,202 @@
+import { withRoom } from '../arrays';
+import { Cells } from './cells';
+import type { Heap } from './heap';
+import { prefetch } from './prefetch';
+
+/** Each entry starts with two words: its code and its length in bytes. */
+const HEADER = 2;
+/** Past this many entries, lookups mostly wait for memory. */
+const LARGE = 2 ** 14;
+const AHEAD = 512;
+/** Scratch space for one batch of lookups. */
+const hashes = new Int32Array(AHEAD);
+const places = new Int32Array(AHEAD);
+/** Bytes are handled in groups of four words. Most keys are one group, so their length causes no branch to mispredict. */
+const GROUP = 16;
+/** For each length up to a group, four masks that keep just that many bytes. */
+const MASKS = new Int32Array(
+  Uint8Array.from({ length: GROUP * (GROUP + 1) }, (_, i) => (i % GROUP < Math.floor(i / GROUP) ? 0xff : 0)).buffer,
+);
+
+/** What `lookUp` gives for bytes that the dictionary lacks. */
+export const UNKNOWN = -1;
+
+/** Numbers distinct byte strings from 0, in order of first appearance. */
+export class Dictionary {
+  size = 0;
+  /** Pairs of a hash and where that entry's bytes start in `words`, by open addressing. */
+  private slots = new Int32Array(2 * 64);
+  /** The entries, padded with zeros to whole groups. */
+  private words = new Int32Array(128);
+  private wordCount = 0;
+
+  /** The memory that its entries take. */
+  get byteCount(): number {
+    return 4 * this.wordCount + 24 * this.size;
+  }
+
+  /** Forgets all entries, but keeps the memory. */
+  clear(): this {
+    // A table that is far too large would cost every later use its clearing and its cache misses.
+    if (this.slots.length > 64 * Math.max(this.size, 512)) this.slots = new Int32Array(this.slots.length / 8);
+    else this.slots.fill(0);
+    this.size = this.wordCount = 0;
+    return this;
+  }
+
+  /** Makes room for `count` more entries at once, which saves growing step by step. */
+  expect(count: number): void {
+    this.words = withRoom(this.words, this.wordCount + count * (HEADER + 4));
+    const slots = 2 ** Math.ceil(Math.log2(3 * (this.size + count) + 1));
+    if (slots > this.slots.length) this.growSlots(slots);
+  }
+
+  /** The code of each cell's bytes. New ones are added. */
+  encode(cells: Cells): Int32Array {
+    return this.findAll(cells, true);
+  }
+
+  lookUp(cells: Cells): Int32Array {
+    return this.findAll(cells, false);
+  }
+
+  /** The code of some bytes, added if new. `view` must reach 16 bytes past `end`. */
+  codeOf(view: DataView, start: number, end: number): number {
+    return this.find(view, start, end, hashOf(view, start, end), true);
+  }
+
+  /** All entries in the order of their codes, copied into a heap. */
+  entries(heap: Heap): Cells {
+    const { words } = this;
+    const base = heap.add(new Uint8Array(words.buffer, 0, 4 * this.wordCount));
+    const cells = Cells.blank(heap, this.size);
+    for (let code = 0, first = HEADER; code < this.size; code++) {
+      cells.starts[code] = base + 4 * first;
+      cells.ends[code] = base + 4 * first + words[first - 1];
+      first += paddedWords(words[first - 1]) + HEADER;
+    }
+    return cells;
+  }
+
+  private findAll({ heap, starts, ends, count }: Cells, adds: boolean): Int32Array {
+    const codes = heap.ints(count);
+    for (let first = 0; first < count; first += AHEAD)
+      this.findSome(heap.view, starts, ends, codes, first, Math.min(AHEAD, count - first), adds);
+    return codes;
+  }
+
+  private findSome(
+    view: DataView,
+    starts: Int32Array,
+    ends: Int32Array,
+    codes: Int32Array,
+    first: number,
+    count: number,
+    adds: boolean,
+  ): void {
+    for (let i = 0; i < count; i++) hashes[i] = hashOf(view, starts[first + i], ends[first + i]);
+    if (this.size > LARGE) this.prefetchEntries(count);
+    for (let i = 0; i < count; i++)
+      codes[first + i] = this.find(view, starts[first + i], ends[first + i], hashes[i], adds);
+  }
+
+  private prefetchEntries(count: number): void {
+    const { slots, words } = this;
+    const mask = slots.length - 2;
+    for (let i = 0; i < count; i++) places[i] = (hashes[i] << 1) & mask;
+    prefetch(slots, places, 0, count);
+    for (let i = 0; i < count; i++) {
+      let slot = (hashes[i] << 1) & mask;
+      while (slots[slot] !== hashes[i] && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      places[i] = slots[slot + 1];
+    }
+    prefetch(words, places, 0, count);
+  }
+
+  private find(view: DataView, start: number, end: number, hash: number, adds: boolean): number {
+    const { slots, words } = this;
+    const length = end - start;
+    const mask = slots.length - 2;
+    for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
+      const first = slots[slot + 1];
+      if (first === 0) return adds ? this.add(view, start, length, slot, hash) : UNKNOWN;
+      if (slots[slot] !== hash) continue;
+      let difference = words[first - 1] ^ length;
+      for (let at = 0, word = first; difference === 0; word += 4) {
+        const masks = 4 * Math.min(GROUP, length - at);
+        difference =
+          (words[word] ^ (view.getInt32(start + at, true) & MASKS[masks])) |
+          (words[word + 1] ^ (view.getInt32(start + at + 4, true) & MASKS[masks + 1])) |
+          (words[word + 2] ^ (view.getInt32(start + at + 8, true) & MASKS[masks + 2])) |
+          (words[word + 3] ^ (view.getInt32(start + at + 12, true) & MASKS[masks + 3]));
+        if (difference === 0 && (at += GROUP) >= length) return words[first - HEADER];
+      }
+    }
+  }
+
+  private add(view: DataView, start: number, length: number, slot: number, hash: number): number {
+    const code = this.size++;
+    const count = paddedWords(length);
+    const first = this.wordCount + HEADER;
+    this.wordCount = first + count;
+    if (this.wordCount > this.words.length) this.words = withRoom(this.words, this.wordCount);
+    const { words, slots } = this;
+    words[first - HEADER] = code;
+    words[first - 1] = length;
+    const last = count - 4;
+    for (let i = 0; i < last; i++) words[first + i] = view.getInt32(start + 4 * i, true);
+    const masks = 4 * (length - 4 * last);
+    for (let i = 0; i < 4; i++)
+      words[first + last + i] = view.getInt32(start + 4 * (last + i), true) & MASKS[masks + i];
+    slots[slot] = hash;
+    slots[slot + 1] = first;
+    if (this.size * 3 > slots.length) this.growSlots(2 * slots.length);
+    return code;
+  }
+
+  private growSlots(length: number): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(length));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] << 1) & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
+    }
+  }
+}
+
+function paddedWords(length: number): number {
+  return length === 0 ? 4 : 4 * ((length + GROUP - 1) >> 4);
+}
+
+export function hashOf(view: DataView, start: number, end: number): number {
+  let hash = end - start;
+  let at = start;
+  do {
+    const masks = 4 * Math.min(GROUP, end - at);
+    hash = Math.imul(hash ^ (view.getInt32(at, true) & MASKS[masks]), 0x9e3779b1);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (view.getInt32(at + 4, true) & MASKS[masks + 1]), 0x85ebca6b);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (view.getInt32(at + 8, true) & MASKS[masks + 2]), 0x9e3779b1);
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (view.getInt32(at + 12, true) & MASKS[masks + 3]), 0xc2b2ae35);
+    hash ^= hash >>> 16;
+  } while ((at += GROUP) < end);
+  return hash;
+}
+
+const scratch = new Dictionary();
+
+/** Numbers the distinct cells of one column, and gives the first row of each. Only their bytes are compared. */
+export function distinctCells(cells: Cells): { codes: Int32Array; firstRows: Int32Array } {
+  const codes = scratch.clear().encode(cells);
+  return { codes, firstRows: newRows(cells.heap, codes, 0, scratch.size) };
+}
+
+/** The row at which each of the codes from `from` up to `to` first appears. */
+export function newRows(heap: Heap, codes: Int32Array, from: number, to: number): Int32Array {
+  const rows = heap.ints(to - from);
+  for (let row = 0, next = from; next < to; row++) if (codes[row] === next) rows[next++ - from] = row;
+  return rows;
+}

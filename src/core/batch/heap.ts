@@ -1,0 +1,178 @@
+import { Origins } from './origins';
+
+/** Spare bytes after all that a heap holds, so that loops may read and write whole words. */
+export const SLACK = 80;
+
+const WASM_PAGE = 2 ** 16;
+/** Pages that are never touched cost nothing, so a heap for large files starts with room to spare. */
+const WASM_BYTES = 2 ** 24;
+const KEPT_BYTES = 2 ** 26;
+
+const modules = new Map<Uint8Array, WebAssembly.Module>();
+
+export interface HeapMark {
+  top: number;
+  chunk: number;
+  used: number;
+}
+
+/**
+ * The memory of one thread's batches. A cell is two offsets into it, whichever file or step it comes from.
+ * It is used again for batch after batch, because touching fresh memory costs more than reading a file does.
+ * Growing replaces `bytes`, `view` and `words`: old ones can still be read, but must not be written to.
+ */
+export class Heap {
+  bytes: Uint8Array;
+  view: DataView;
+  words: Int32Array;
+  /** Where the free bytes start. */
+  top = 0;
+  origins = new Origins();
+  private memory: WebAssembly.Memory | undefined;
+  private readonly kernels = new Map<Uint8Array, unknown>();
+  private hasTriedWasm = false;
+  /** The buffers that arrays are cut from. */
+  private chunks: ArrayBuffer[] = [];
+  private chunk = 0;
+  private used = 0;
+
+  constructor(size = 4096) {
+    const buffer = new ArrayBuffer(aligned(size + SLACK));
+    this.bytes = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
+    this.words = new Int32Array(buffer);
+  }
+
+  /** Moves into WebAssembly memory, where kernels can run. Where that fails, work is only slower. */
+  enableKernels(): void {
+    if (this.hasTriedWasm) return;
+    this.hasTriedWasm = true;
+    this.resize(Math.max(WASM_BYTES, this.bytes.length), true);
+  }
+
+  /** The functions of a WebAssembly module, working on this heap until it next grows. */
+  kernel<Functions>(binary: Uint8Array<ArrayBuffer>): Functions | undefined {
+    const { memory, kernels } = this;
+    if (memory && !kernels.has(binary)) {
+      if (!modules.has(binary)) modules.set(binary, new WebAssembly.Module(binary));
+      kernels.set(binary, new WebAssembly.Instance(modules.get(binary)!, { host: { memory } }).exports);
+    }
+    return kernels.get(binary) as Functions | undefined;
+  }
+
+  /** Makes sure that `count` bytes from `top` on can be written. */
+  reserve(count: number): void {
+    const needed = this.top + count + SLACK;
+    if (needed >= 2 ** 31) throw new RangeError('one batch of rows would take over 2 GB');
+    if (needed > this.bytes.length)
+      this.resize(Math.min(2 ** 31, needed + Math.min(needed, KEPT_BYTES)), !!this.memory);
+  }
+
+  /** Returns the start of `count` free bytes, at a multiple of eight. */
+  take(count: number): number {
+    this.reserve(count + 8);
+    const start = aligned(this.top);
+    this.top = start + count;
+    return start;
+  }
+
+  add(bytes: Uint8Array): number {
+    const start = this.take(bytes.length);
+    this.bytes.set(bytes, start);
+    return start;
+  }
+
+  /** The arrays hold whatever was there before, and last until the heap is released. */
+  ints(count: number): Int32Array {
+    const at = this.cut(4 * count);
+    return new Int32Array(this.chunks[this.chunk], at, count);
+  }
+
+  doubles(count: number): Float64Array {
+    const at = this.cut(8 * count);
+    return new Float64Array(this.chunks[this.chunk], at, count);
+  }
+
+  flags(count: number): Uint8Array {
+    const at = this.cut(count);
+    return new Uint8Array(this.chunks[this.chunk], at, count);
+  }
+
+  mark(): HeapMark {
+    return { top: this.top, chunk: this.chunk, used: this.used };
+  }
+
+  /** Frees all that has been taken since the mark. */
+  release(mark: HeapMark): void {
+    ({ top: this.top, chunk: this.chunk, used: this.used } = mark);
+  }
+
+  /** Frees everything, and gives back the memory that an unusually large batch took. */
+  clear(): void {
+    this.release({ top: 0, chunk: 0, used: 0 });
+    if (this.bytes.length > 2 * KEPT_BYTES) this.resize(WASM_BYTES, !!this.memory);
+    if (this.chunks.reduce((sum, { byteLength }) => sum + byteLength, 0) > KEPT_BYTES) this.chunks = [];
+  }
+
+  private cut(byteCount: number): number {
+    const size = aligned(byteCount);
+    while (this.chunk >= this.chunks.length || this.used + size > this.chunks[this.chunk].byteLength) {
+      if (this.chunk < this.chunks.length) this.chunk++;
+      else this.chunks.push(new ArrayBuffer(Math.max(size, 2 ** Math.min(22, 12 + 2 * this.chunk))));
+      this.used = 0;
+    }
+    this.used += size;
+    return this.used - size;
+  }
+
+  private resize(size: number, wantsWasm: boolean): void {
+    this.memory = wantsWasm ? wasmMemory(size) : undefined;
+    this.kernels.clear();
+    const buffer = this.memory?.buffer ?? new ArrayBuffer(aligned(size));
+    const bytes = new Uint8Array(buffer);
+    bytes.set(this.bytes.subarray(0, this.top));
+    this.bytes = bytes;
+    this.view = new DataView(buffer);
+    this.words = new Int32Array(buffer);
+  }
+}
+
+function aligned(size: number): number {
+  return Math.ceil(size / 8) * 8;
+}
+
+/** Undefined where WebAssembly cannot run, as under a cap on address space. */
+function wasmMemory(size: number): WebAssembly.Memory | undefined {
+  try {
+    return new WebAssembly.Memory({ initial: Math.ceil(size / WASM_PAGE) });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Copies a range, and may overwrite up to 15 bytes after its copy. For a short range, this beats calling `set`. */
+export function copyShort(from: DataView, start: number, end: number, to: DataView, target: number): void {
+  for (let at = start, next = target; at < end; at += 16, next += 16) {
+    const low = from.getFloat64(at, true);
+    const high = from.getFloat64(at + 8, true);
+    // A double keeps its bits unless they spell NaN, which text hardly ever does.
+    if (low === low && high === high) {
+      to.setFloat64(next, low, true);
+      to.setFloat64(next + 8, high, true);
+    } else {
+      for (let i = 0; i < 16; i += 4) to.setInt32(next + i, from.getInt32(at + i, true), true);
+    }
+  }
+}
+
+/** Copies a range of a heap to another place in it, and writes nothing past the copy's end. */
+export function copyExactly({ bytes, view }: Heap, start: number, end: number, target: number): void {
+  const length = end - start;
+  if (length > 48) return void bytes.copyWithin(target, start, end);
+  if (length < 4) {
+    for (let i = 0; i < length; i++) bytes[target + i] = bytes[start + i];
+    return;
+  }
+  for (let i = 0; i < length - 4; i += 4) view.setInt32(target + i, view.getInt32(start + i, true), true);
+  view.setInt32(target + length - 4, view.getInt32(end - 4, true), true);
+}

@@ -1,0 +1,148 @@
+// A row's key is a string of bytes that is the same for rows that compare as equal. Each part is a text followed by
+// END, or a tag and a value. No tag occurs in UTF-8, so a key can be taken apart in only one way.
+import { DOUBLE_DIGITS } from '../values/doubles';
+import { comparable, DATE, EMPTY, NUMBER, type ColumnType } from '../values/kinds';
+import { LONG } from '../values/plainNumbers';
+import type { Batch } from './batch';
+import { Cells, flaggedRows } from './cells';
+import { copyShort, type Heap } from './heap';
+import { byteCountOf, comparableCells } from './texts';
+import { valuesOf, type Values } from './values';
+
+const [INTEGER, DIGITS, END, DOUBLE] = [0xfc, 0xfd, 0xfe, 0xff];
+
+export interface KeyColumn {
+  column: number;
+  /** Cells of this type compare by value, and all others as text. */
+  type: ColumnType;
+}
+
+export interface Key {
+  columns: KeyColumn[];
+  /** The extra cells of long rows count too, so that whole rows compare whole. */
+  hasExtras?: boolean;
+}
+
+/** The key of each row. Without any columns, all rows are equal. */
+export function keyCells(batch: Batch, { columns, hasExtras }: Key): Cells {
+  const parts = columns.map(({ column, type }) => keyPart(batch.cells(column), type));
+  if (parts.length === 1 && !hasExtras) return parts[0];
+  const extras = hasExtras ? batch.allExtraCells() : undefined;
+  if (extras) parts.push(extrasPart(batch, extras));
+  return joinParts(batch.heap, batch.count, parts, columns.length);
+}
+
+/** Empties the keys that have an empty part, which in a join match nothing. */
+export function wholeKeyCells(batch: Batch, key: Key): Cells {
+  const keys = keyCells(batch, key);
+  for (const { column, type } of key.columns.length > 1 ? key.columns : []) {
+    const cells = batch.cells(column);
+    const kinds = type === 'text' ? undefined : valuesOf(cells).kinds;
+    const texts = kinds ? undefined : comparableCells(cells);
+    for (let row = 0; row < keys.count; row++)
+      if (texts ? texts.starts[row] === texts.ends[row] : kinds![row] === EMPTY) keys.ends[row] = keys.starts[row];
+  }
+  return keys;
+}
+
+/** For each row, 1 if the bytes of two cells differ. */
+export function differingFlags(a: Cells, b: Cells): Uint8Array {
+  const { bytes } = a.heap;
+  const flags = a.heap.flags(a.count);
+  for (let row = 0; row < flags.length; row++) {
+    const shift = b.starts[row] - a.starts[row];
+    const end = a.ends[row];
+    let at = b.ends[row] - end === shift ? a.starts[row] : -1;
+    while (at >= 0 && at < end && bytes[at] === bytes[at + shift]) at++;
+    flags[row] = Number(at !== end);
+  }
+  return flags;
+}
+
+/** An empty cell gives no bytes. */
+function keyPart(cells: Cells, type: ColumnType): Cells {
+  if (type === 'text') return comparableCells(cells);
+  const { heap, count } = cells;
+  const values = valuesOf(cells);
+  const kind = type === 'date' ? DATE : NUMBER;
+  const part = Cells.blank(heap, count);
+  const isOther = heap.flags(count);
+  writeValues(values, kind, part, isOther);
+  for (let row = 0; values.hasLongNumbers && kind === NUMBER && row < count; row++)
+    if (values.places[row] === LONG && values.kinds[row] === NUMBER) writeLongNumber(values, row, part);
+  const others = flaggedRows(heap, isOther);
+  return part.patched(others, comparableCells(cells.select(others)));
+}
+
+function writeValues({ kinds, values }: Values, kind: number, part: Cells, isOther: Uint8Array): void {
+  const { heap, starts, ends, count } = part;
+  let at = heap.take(9 * count);
+  const { view } = heap;
+  for (let row = 0; row < count; row++) {
+    const value = values[row];
+    starts[row] = at;
+    isOther[row] = 0;
+    if (kinds[row] !== kind) {
+      isOther[row] = Number(kinds[row] !== EMPTY);
+    } else if ((value | 0) === value) {
+      view.setUint8(at, INTEGER);
+      view.setInt32(at + 1, value, true);
+      at += 5;
+    } else {
+      view.setUint8(at, DOUBLE);
+      view.setFloat64(at + 1, value, true);
+      at += 9;
+    }
+    ends[row] = at;
+  }
+}
+
+/** Where a double cannot tell a number from its neighbours, the key also holds its significant digits. */
+function writeLongNumber(values: Values, row: number, part: Cells): void {
+  const { cells } = values;
+  const { heap } = part;
+  let written = heap.bytes.subarray(cells.starts[row], cells.ends[row]);
+  if (written.some((byte) => byte >= 0x80)) written = Uint8Array.from(values.plain(row), (one) => one.charCodeAt(0));
+  heap.reserve(9 + written.length);
+  const { bytes, view, top } = heap;
+  let [next, end] = [top + 9, top + 9];
+  for (let at = 0; at < written.length; at++) {
+    const byte = written[at];
+    if ((byte | 0x20) === 0x65 && next > top + 9) break;
+    if (byte > 0x39 || byte < (next > top + 9 ? 0x30 : 0x31)) continue;
+    bytes[next++] = byte;
+    if (byte !== 0x30) end = next;
+  }
+  if (end - top - 9 <= DOUBLE_DIGITS) return;
+  bytes[top] = DIGITS;
+  view.setFloat64(top + 1, values.values[row], true);
+  part.starts[row] = top;
+  part.ends[row] = heap.top = end;
+}
+
+function extrasPart(batch: Batch, lists: Cells): Cells {
+  const texts = Array.from(lists.starts, (start, row) => {
+    const extras = start === lists.ends[row] ? [] : batch.extraTexts(row);
+    return extras.length === 0 ? '' : JSON.stringify(extras.map(comparable));
+  });
+  return Cells.ofTexts(batch.heap, texts);
+}
+
+/** The first `endedCount` parts are followed by END. */
+function joinParts(heap: Heap, count: number, parts: readonly Cells[], endedCount: number): Cells {
+  const keys = Cells.blank(heap, count);
+  let at = heap.take(parts.reduce((sum, part) => sum + byteCountOf(part) + count, 0));
+  const { bytes, view } = heap;
+  for (let row = 0; row < count; row++) {
+    keys.starts[row] = at;
+    for (let i = 0; i < parts.length; i++) {
+      const start = parts[i].starts[row];
+      const end = parts[i].ends[row];
+      copyShort(view, start, end, view, at);
+      at += end - start;
+      if (i < endedCount) bytes[at++] = END;
+    }
+    keys.ends[row] = at;
+  }
+  return keys;
+}

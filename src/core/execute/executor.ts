@@ -1,0 +1,72 @@
+import { Heap } from '../batch/heap';
+import type { Platform } from './platform';
+import { Pool } from './pool';
+import { stagesBehind, type Stage } from './stage';
+
+export interface ExecutorSettings {
+  /** The budget for data. */
+  memoryBytes: number;
+  /** The planning thread leaves large tables to the pool, so that it can answer other requests at once. */
+  staysResponsive?: boolean;
+  /** Even on a small table, a user's regular expression runs in a thread of the pool, which can be stopped. */
+  isolatesPatterns?: boolean;
+  /** Tests set these to give small tables many partitions, threads and scratch files, and to choose the scanner. */
+  partitionBytes?: number;
+  largeBytes?: number;
+  kernelsFromBytes?: number;
+}
+
+const MB = 2 ** 20;
+const MOST_THREADS = 8;
+/** A thread's own heap, code and buffers take about this much, whatever it works on. */
+const BYTES_FOR_EACH_THREAD = 96 * MB;
+
+/** What all runs of one front share: the memory budget, the pool of threads and the scratch space. */
+export class Executor {
+  readonly heap = new Heap();
+  readonly pool: Pool;
+  /** How many threads work on a large table. */
+  readonly threadCount: number;
+  /** The bytes that one structure of one thread may grow to. */
+  readonly memoryShare: number;
+  /** From this size on, a table is worth threads and scratch files. */
+  readonly largeBytes: number;
+
+  constructor(
+    readonly platform: Platform,
+    readonly settings: ExecutorSettings,
+  ) {
+    const { memoryBytes, staysResponsive, largeBytes = 8 * MB } = settings;
+    this.threadCount = Math.max(
+      1,
+      Math.min(platform.cores, MOST_THREADS, Math.floor(memoryBytes / BYTES_FOR_EACH_THREAD)),
+    );
+    this.memoryShare = memoryBytes / this.threadCount / 6;
+    this.largeBytes = largeBytes;
+    this.pool = new Pool(platform, this.threadCount - (staysResponsive ? 0 : 1));
+  }
+
+  /** Larger files have larger partitions, since what is kept about a pass grows with their number. */
+  partitionBytes(fileBytes: number): number {
+    return this.settings.partitionBytes ?? Math.min(4, Math.ceil((fileBytes + 1) / (512 * MB))) * MB;
+  }
+
+  /** The size to aim for when rows are spilled into buckets. */
+  get bucketBytes(): number {
+    return Math.min(4 * (this.settings.partitionBytes ?? MB), this.memoryShare / 3);
+  }
+
+  /** Starts the threads ahead of need, if a table of this size will want them. */
+  prepareFor(bytes: number): void {
+    if (bytes >= this.largeBytes) this.pool.start();
+  }
+
+  /** Removes the scratch files that none of these stages reads. No run may be under way. */
+  keepScratchOf(stages: readonly Stage[], otherPrefixes: readonly string[] = []): void {
+    const prefixes = [
+      ...stagesBehind(stages, 'all').flatMap(({ holdings }) => holdings?.scratchPrefixes ?? []),
+      ...otherPrefixes,
+    ];
+    this.platform.scratch?.remove((path) => !prefixes.some((prefix) => path.startsWith(prefix)));
+  }
+}

@@ -1,0 +1,38 @@
+// Conditions and formulas become one kind of tree, which is plain data and is evaluated a column at a time.
+// Its columns are positions, and its types have been settled, so evaluating needs nothing but a batch.
+
+/** A number or a date, with its digits if it is a number. */
+export interface Operand {
+  value: number;
+  plain?: string;
+}
+
+export interface Bound<T> {
+  at: T;
+  /** Whether a cell passes that is less than it, equal to it, or greater. */
+  passes: readonly [less: boolean, equal: boolean, greater: boolean];
+}
+
+export type TextRelation = 'in' | 'contains' | 'startsWith' | 'endsWith' | 'matches';
+
+/** True or false for each row. Texts are in comparable form, and in lower case where case is ignored. */
+export type Test =
+  | { kind: 'all' | 'any'; tests: Test[] }
+  | { kind: 'not'; test: Test }
+  | { kind: 'text'; column: number; relation: TextRelation; texts: string[]; ignoreCase: boolean }
+  | { kind: 'textRange'; column: number; bounds: Array<Bound<string>>; ignoreCase: boolean }
+  | { kind: 'equals'; column: number; type: 'number' | 'date'; operands: Operand[] }
+  | { kind: 'range'; column: number; type: 'number' | 'date'; bounds: Array<Bound<Operand>> };
+
+/** A number for each row, or none. Sums, differences and products of exact numbers are exact. */
+export type Calculation =
+  | { kind: 'column'; column: number; type: 'number' | 'date' }
+  | { kind: 'constant'; value: number }
+  | { kind: '+' | '-' | '*' | '/'; left: Calculation; right: Calculation }
+  /** Both give a double, and so does whatever is calculated from one. */
+  | { kind: 'double' | 'size'; of: Calculation };
+
+export function hasPattern(test: Test): boolean {
+  if (test.kind === 'not') return hasPattern(test.test);
+  return 'tests' in test ? test.tests.some(hasPattern) : test.kind === 'text' && test.relation === 'matches';
+}

@@ -1,0 +1,153 @@
+import { commonest, spread } from '../../../arrays';
+import { isQuoted } from '../../../text/quoting';
+import { excel, type Dialect } from '../../../text/dialect';
+import type { DialectOptions } from '../../../text/options';
+import { codeUnits, textRecords, type TextRecord } from '../../../text/textRecords';
+import { headerEvidence, isValue } from './header';
+
+export interface DialectGuess {
+  dialect: Dialect;
+  /** No delimiter splits the text convincingly. */
+  isOneColumn: boolean;
+  /** Another delimiter that fits nearly as well. */
+  rival?: string;
+}
+
+/** How readily each is believed. A tab is rarely anything but a delimiter; a comma often is. */
+const USUAL_DELIMITERS = new Map([
+  ['\t', 1.06],
+  [';', 1.03],
+  [',', 1],
+  ['|', 0.95],
+]);
+const RARE_DELIMITERS = ['^', '~', '¦', '§', '\x01', '\x1f', ':', ' '];
+const RARE_BELIEF = 0.75;
+/** The score that a delimiter has to beat. */
+const ONE_COLUMN = 0.42;
+/** Above this, a usual delimiter wins without the rare ones being tried. */
+const CONVINCING = 0.7;
+/** A delimiter with this share of the best one's score is offered as the other reading. */
+const CLOSE_CALL = 0.85;
+const CELLS_JUDGED = 300;
+
+/** Reads the sample in each plausible dialect and takes the one that gives the most regular, tidy table. */
+export function guessDialect(
+  sample: string,
+  given: DialectOptions,
+  hints: { fileName?: string; delimiters?: string[] } = {},
+): DialectGuess {
+  const units = codeUnits(sample);
+  const favourite = /\.(tsv|tab)$/i.test(hints.fileName ?? '') ? '\t' : undefined;
+  const bestWith = (delimiter: string): { dialect: Dialect; score: number } => {
+    const readings = variants(sample, delimiter, given).map((dialect, order) => {
+      const records = textRecords(sample, dialect, 0, units).filter(
+        ({ text }) => text.trim() !== '' && !/^#\s/.test(text),
+      );
+      // Each departure from plain CSV has to earn its place.
+      return { dialect, score: score(records, dialect) * (delimiter === favourite ? 1.2 : 1) - order / 1e6 };
+    });
+    return readings.sort((a, b) => b.score - a.score)[0];
+  };
+  if (given.delimiter !== undefined) return { dialect: bestWith(given.delimiter).dialect, isOneColumn: false };
+
+  const isFree = (delimiter: string): boolean => delimiter !== given.quote && delimiter !== given.escape;
+  const tried = (delimiters: string[]): Array<ReturnType<typeof bestWith>> =>
+    delimiters.filter((delimiter) => isFree(delimiter) && sample.includes(delimiter)).map(bestWith);
+  const readings = tried(hints.delimiters ?? [...USUAL_DELIMITERS.keys()]);
+  if (!hints.delimiters && !readings.some(({ score }) => score > CONVINCING)) readings.push(...tried(RARE_DELIMITERS));
+  const [best, second] = readings.sort((a, b) => b.score - a.score);
+  if (best && best.score > ONE_COLUMN) {
+    const rival = second && second.score > CLOSE_CALL * best.score ? second.dialect.delimiter : undefined;
+    return { dialect: best.dialect, isOneColumn: false, rival };
+  }
+  const candidates = [favourite ?? ',', ';', '\t', '|', '\x1f']
+    .filter(isFree)
+    .map((delimiter) => ({ ...excel, ...given, delimiter }));
+  const whole = candidates.find((dialect) =>
+    textRecords(sample, dialect, 1, units).every(({ raw }) => raw.length === 1),
+  );
+  const rival = best && best.score > ONE_COLUMN / 2 ? best.dialect.delimiter : undefined;
+  return { dialect: whole ?? candidates[0], isOneColumn: true, rival };
+}
+
+/** The ways of quoting that the sample gives any sign of, plainest first. */
+function variants(sample: string, delimiter: string, given: DialectOptions): Dialect[] {
+  const isTaken = (mark: string): boolean => mark === delimiter || mark === given.escape;
+  const quotes = given.quote === undefined ? ['"', "'"].filter((quote) => !isTaken(quote)) : [given.quote];
+  const wraps = (quote: string): boolean =>
+    sample.split(/[\r\n]/).some((line) => {
+      const closed = (line + delimiter).lastIndexOf(quote + delimiter);
+      return (
+        closed > 0 &&
+        [delimiter, `${delimiter} `].some((before) => (delimiter + line.slice(0, closed)).includes(before + quote))
+      );
+    });
+  return quotes
+    .filter((quote, order) => order === 0 || wraps(quote))
+    .flatMap((quote) => {
+      const base = { ...excel, delimiter, quote };
+      const escapes = !('escape' in given) && delimiter !== '\\' && sample.includes(`\\${quote}`);
+      return escapes ? [base, { ...base, escape: '\\', doubleQuote: false, escapesOnlyMarks: true }] : [base];
+    })
+    .flatMap((dialect) => {
+      const isSpaced = delimiter === ' ' ? / {2}|^ /m.test(sample) : sample.includes(`${delimiter} ${dialect.quote}`);
+      return isSpaced ? [dialect, { ...dialect, skipInitialSpace: true }] : [dialect];
+    })
+    .map((dialect) => ({ ...dialect, ...given }));
+}
+
+/** From 0 to about 1: belief in the delimiter × regularity of the rows × tidiness of the cells. */
+function score(records: TextRecord[], dialect: Dialect): number {
+  const width = commonest(records.map(({ raw }) => raw.length).filter((count) => count > 1)) ?? 1;
+  // Lines above the table say nothing against a delimiter, or little.
+  const top = Math.max(
+    0,
+    records.findIndex(({ raw }) => raw.length > 1 || width === 1),
+  );
+  const table = records.slice(top);
+  if (table.length === 0) return 0;
+  const fit = table.reduce((sum, { raw }) => sum + (raw.length === width ? 1 : raw.length > 1 ? 0.6 : 0), 0);
+  const regularity = fit / (table.length + top / 4);
+  const cells = table.flatMap(({ raw }) => raw);
+  const judged = spread(cells.length, CELLS_JUDGED).map((i) => cells[i]);
+  // Counted for each row, or cutting a row into many pieces would hide the few that show the cut is wrong.
+  const untidyInRow = (width * judged.filter((raw) => !isTidy(raw, dialect)).length) / judged.length;
+  const tidiness = Math.max(0, 1 - untidyInRow / Math.min(width, 16));
+  const unbroken = 1 - table.filter(({ hasStray }) => hasStray).length / table.length / 4;
+  const quality = (0.4 + 0.6 * tidiness) * unbroken;
+  // With one column only the ways of quoting are compared.
+  if (width === 1) return quality / 100;
+  const belief = USUAL_DELIMITERS.get(dialect.delimiter) ?? rareBelief(table, judged, dialect, width, regularity);
+  return belief * regularity * quality * (1 - 0.2 / width) * lostHeaderPenalty(records, top, width);
+}
+
+/** A cell that shows no sign of having been split at the wrong places. */
+function isTidy(raw: string, dialect: Dialect): boolean {
+  const text = raw.trim();
+  if (isQuoted(raw, dialect)) return text.length > 1 && text.endsWith(dialect.quote);
+  if (/^"|"$|^'.*'$|[;\t|]/.test(text)) return false;
+  if (/^[[({]/.test(text) !== /[\])}]$/.test(text) && !/.[[({]|[\])}]./.test(text)) return false;
+  if (dialect.quote !== "'" && /^'|'$/.test(text)) return false;
+  return !/,\S/.test(text) || isValue(text);
+}
+
+/** Spaces and colons are in ordinary text too, so they need a very regular table that holds values or quotes. */
+function rareBelief(table: TextRecord[], cells: string[], dialect: Dialect, width: number, regularity: number): number {
+  if (dialect.delimiter !== ' ' && dialect.delimiter !== ':') return RARE_BELIEF;
+  const isCutValue = table.filter(({ text }) => isValue(text) || /^\w+:\/\//.test(text)).length >= table.length / 2;
+  if (isCutValue || table.length < 2 || regularity < 0.85) return 0;
+  const telling = cells.filter((raw) => isValue(raw) || isQuoted(raw, dialect)).length / cells.length;
+  const empty = dialect.delimiter === ' ' ? cells.filter((raw) => raw === '').length / cells.length : 0;
+  const isLong = width > 2 && regularity === 1 && (dialect.delimiter === ':' || table.length > 5);
+  return telling > 0.15 || isLong ? RARE_BELIEF * (1 - empty) : 0;
+}
+
+/** A single line right above rows that have no header of their own is their header, and the delimiter missed it. */
+function lostHeaderPenalty(records: TextRecord[], top: number, width: number): number {
+  if (top !== 1 || records[1].line > records[0].line + 1) return 1;
+  const [next, ...rows] = records.slice(1).map(({ cells }) => cells);
+  if (headerEvidence(next, rows).unlike > 0) return 1;
+  // "Lee, Ann" and "1,5" read well as single cells.
+  const readWhole = width === 2 && records.slice(1).some(({ text }) => text.includes(', ') || isValue(text));
+  return readWhole || /[,;\t|]\S/.test(records[0].text) ? 0.4 : 0.7;
+}

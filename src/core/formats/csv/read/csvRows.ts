@@ -1,0 +1,95 @@
+import { Batch } from '../../../batch/batch';
+import { Cells } from '../../../batch/cells';
+import { PLAIN } from '../../../batch/origins';
+import { defineOperator, WrongGuess, type TaskContext } from '../../../execute/plan';
+import { limits } from '../../../limits';
+import { findProblems, type Problems, type Region } from './problems';
+import { readRecords, type CsvLayout, type Stretch } from './readRecords';
+import { byteKinds, countLinesIn } from './scanner';
+
+export interface CsvRowsParams {
+  layout: CsvLayout;
+  hasHeader: boolean;
+  /** The offset of each partition in the file, and then where the last ends. */
+  cuts: number[];
+}
+
+/** What reading a stretch of a file shows beside its rows. Lines and rows are counted from its start. */
+export interface StretchReport {
+  lines: number;
+  comments: number;
+  blankLines: number;
+  problems: Problems;
+  /** It may hold bytes past ASCII. */
+  isPastAscii: boolean;
+  /** It may hold bytes that its encoding lacks. */
+  isSuspect: boolean;
+  /** Pairs of a row and the offset at which reading it can start, for one row in every few kilobytes. */
+  pages: Int32Array;
+}
+
+const PAGE_BYTES = 2 ** 14;
+
+/** The rows of a CSV file. */
+export const csvRows = defineOperator('csv', ({ layout, hasHeader, cuts }: CsvRowsParams, partition, context, plan) => {
+  const [from, to] = [cuts[partition], cuts[partition + 1]];
+  const stretch = readRecords(context, layout, from, Math.min(to, from + (context.sampleBytes ?? Infinity)));
+  const { records, shift, end } = stretch;
+  if (context.sampleBytes === undefined && end !== to + shift)
+    throw new WrongGuess('A partition ends inside a record.');
+  // A thread reads partitions in order, so the file's first problems are among the first that each thread meets.
+  if (context.wantsReport(plan, partition)) {
+    const listing = context.once(`problems ${plan.id}`, () => ({ room: Number(limits.problems) }));
+    const report = reportOn(
+      context,
+      stretch,
+      { layout, start: from + shift, end, areRows: true, hasHeader },
+      listing.room,
+    );
+    listing.room -= report.problems.listed.length;
+    context.report(plan, partition, report);
+  }
+  return new Batch(context.heap, records.starts.length, {
+    records,
+    columns: context.once(`fields ${layout.syntax.origin}`, () =>
+      Array.from({ length: layout.syntax.width }, (_, field) => field),
+    ),
+    linesAbove: stretch.blankLines + stretch.comments > 0 ? linesAbove(stretch, from + shift) : undefined,
+  });
+});
+
+function linesAbove({ records: { heap, starts, ends } }: Stretch, start: number): Cells {
+  const gapStarts = heap.ints(starts.length);
+  for (let row = 0; row < starts.length; row++) gapStarts[row] = row === 0 ? start : ends[row - 1];
+  return new Cells(heap, gapStarts, starts, PLAIN);
+}
+
+export function reportOn(
+  context: TaskContext,
+  { records, comments, blankLines }: Stretch,
+  region: Omit<Region, 'records' | 'isClean'>,
+  room: number = limits.problems,
+): StretchReport {
+  const { heap } = context;
+  const { layout, start, end } = region;
+  const kinds = byteKinds(heap, start, end);
+  const isClean = kinds === 'ascii' || (kinds === 'utf8' && layout.syntax.encoding.startsWith('utf'));
+  const problems = findProblems({ ...region, records, isClean }, room);
+
+  const pages: number[] = [];
+  const { ends } = records;
+  for (let row = 1, next = start + PAGE_BYTES; row < ends.length; row++) {
+    if (ends[row - 1] < next) continue;
+    pages.push(row, ends[row - 1] - start);
+    next = ends[row - 1] + PAGE_BYTES;
+  }
+  return {
+    lines: countLinesIn(heap, start, end),
+    comments,
+    blankLines,
+    problems,
+    isPastAscii: kinds !== 'ascii',
+    isSuspect: !isClean,
+    pages: Int32Array.from(pages),
+  };
+}

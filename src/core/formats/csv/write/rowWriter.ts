@@ -1,0 +1,273 @@
+import type { Batch } from '../../../batch/batch';
+import { entryCells } from '../../../batch/cellLists';
+import { Cells, originAt } from '../../../batch/cells';
+import { copyShort } from '../../../batch/heap';
+import { ABSENT, fieldOrigin, STRAY_BIT, type FileSyntax } from '../../../batch/origins';
+import { Records } from '../../../batch/records';
+import { byteCountOf } from '../../../batch/texts';
+import { grouped, quoted } from '../../../wording';
+import type { Output } from '../../output';
+import type { CellWriter } from './cellWriter';
+import { canCopy, encoded, writtenCell, type Target } from './target';
+
+/** How to write the rows of one table, as data that can go to another thread. */
+export interface RowStyle {
+  target: Target;
+  names: string[];
+  /** For each column, whether its file puts quotes around all its cells. */
+  quotedColumns: boolean[];
+  /** The origin of the file whose records keep their own line ends. */
+  base: number | undefined;
+  /** The columns are the file's, so a short row stays short and a long one keeps even its empty extra cells. */
+  keepsShape: boolean;
+}
+
+/** Writes the rows of one batch, copying as much as it can in as few pieces as it can. */
+export class RowWriter {
+  /** The length of the line end that was written last. */
+  lastLineEnd = 0;
+  /** The rows that are written as blank lines. Such a line is an empty cell only between other rows. */
+  readonly blankRows = new Set<number>();
+  private readonly records: Records;
+  private readonly delimiter: Cells;
+  private readonly lineEnds: Cells;
+  /** Whether every record can be copied, and whether the columns are just its fields. */
+  private readonly copies: boolean;
+  private readonly isWhole: boolean;
+  /** For each row, 1 if it needs more thought than putting delimiters between its pieces. */
+  private readonly isOdd: Uint8Array;
+  private pieces: Cells[] | undefined;
+  private readonly writtenColumns: Cells[] = [];
+
+  /** `firstRow` is the number of the batch's first row in the table, for errors. */
+  constructor(
+    private readonly batch: Batch,
+    private readonly style: RowStyle,
+    private readonly cellWriter: CellWriter,
+    private readonly output: Output,
+    private readonly firstRow: number,
+  ) {
+    const { heap, count, columns } = batch;
+    const { target } = style;
+    const records = (this.records = batch.records ?? Records.absent(heap, count));
+    const files = new Set<FileSyntax | undefined>();
+    new Cells(heap, records.starts, records.ends, records.origins).forEachRun(({ file }) => files.add(file));
+    this.copies = [...files].every((file) => file !== undefined && canCopy(file, target));
+    this.isWhole =
+      this.copies &&
+      !batch.extraCells &&
+      columns.every((column, i) => column === i) &&
+      [...files].every((file) => file!.width === columns.length);
+    this.delimiter = this.inHeap(encoded(target.dialect.delimiter, target, () => 'The delimiter'));
+    this.isOdd = heap.flags(count);
+    this.lineEnds = Cells.blank(heap, count);
+    this.lookAtRecords(this.inHeap(encoded(target.dialect.lineEnd, target, () => 'The line end')));
+  }
+
+  write(from: number, to: number): void {
+    const { isOdd, lineEnds } = this;
+    for (let row = from; row < to;) {
+      const odd = isOdd.indexOf(1, row);
+      const end = odd < 0 ? to : Math.min(odd, to);
+      if (end === row) this.writeOdd(row++);
+      else if (this.isWhole) this.copyRecords(row, (row = end));
+      else this.joinPieces(row, (row = end));
+    }
+    if (to > from) this.lastLineEnd = lineEnds.ends[to - 1] - lineEnds.starts[to - 1];
+  }
+
+  private inHeap(bytes: Uint8Array): Cells {
+    const { heap } = this.batch;
+    const cell = Cells.blank(heap, 1);
+    cell.starts[0] = heap.add(bytes);
+    cell.ends[0] = heap.top;
+    return cell;
+  }
+
+  /** Finds each row's line end, and the rows that are odd. */
+  private lookAtRecords(usual: Cells): void {
+    const { isOdd, isWhole, lineEnds, style, records } = this;
+    const { starts, ends, indexes, cellCounts, origins } = records;
+    const { words } = this.batch.heap;
+    const [usualStart, usualEnd] = [usual.starts[0], usual.ends[0]];
+    let [known, width, delimiterLength, keepsLineEnd] = [-1, 0, 0, false];
+    for (let row = 0; row < isOdd.length; row++) {
+      const origin = originAt(origins, row);
+      if (origin !== known) {
+        const file = records.fileAt(row);
+        [known, width, delimiterLength] = [origin, file?.width ?? 0, file?.delimiterLength ?? 0];
+        keepsLineEnd = file !== undefined && file.origin === style.base && !style.target.rewritesLineEnds;
+      }
+      const count = cellCounts[row];
+      const end =
+        count === 0 ? starts[row] : starts[row] + words[indexes[row] + count] - words[indexes[row]] - delimiterLength;
+      const isOwn = keepsLineEnd && end < ends[row];
+      lineEnds.starts[row] = isOwn ? end : usualStart;
+      lineEnds.ends[row] = isOwn ? ends[row] : usualEnd;
+      isOdd[row] = Number(
+        count > 0 && (end === starts[row] || (!isWhole && (count !== width || (origin & STRAY_BIT) !== 0))),
+      );
+    }
+    const { extraCells } = this.batch;
+    for (let row = 0; extraCells && row < isOdd.length; row++)
+      if (extraCells.ends[row] > extraCells.starts[row]) isOdd[row] = 1;
+    if (isWhole || this.batch.columns.length > 1) return;
+    const only = this.batch.columns.length === 1 ? this.column(0) : Cells.absent(this.batch.heap, isOdd.length);
+    for (let row = 0; row < isOdd.length; row++) if (only.starts[row] === only.ends[row]) isOdd[row] = 1;
+  }
+
+  private copyRecords(from: number, to: number): void {
+    const { output, records, lineEnds } = this;
+    const { heap, starts, ends } = records;
+    for (let row = from; row < to; row++) {
+      const start = starts[row];
+      if (lineEnds.ends[row] !== ends[row]) {
+        output.copy(heap, start, records.contentEnd(row));
+        output.copy(heap, lineEnds.starts[row], lineEnds.ends[row]);
+        continue;
+      }
+      while (row + 1 < to && starts[row + 1] === ends[row] && lineEnds.ends[row + 1] === ends[row + 1]) row++;
+      output.copy(heap, start, ends[row]);
+    }
+  }
+
+  private column(index: number): Cells {
+    return (this.writtenColumns[index] ??= this.cellWriter.written(
+      this.batch.cells(index),
+      this.style.quotedColumns[index],
+      (row) => this.describe(row, index),
+    ));
+  }
+
+  private describe(row: number, column: number): string {
+    return `Row ${grouped(this.firstRow + row + 1)}, column ${quoted(this.style.names[column] ?? '')}`;
+  }
+
+  /** Columns that are neighbours in the result and in their records are one piece. */
+  private findPieces(): Cells[] {
+    const { columns } = this.batch;
+    const pieces: Cells[] = [];
+    for (let index = 0; index < columns.length; index++) {
+      const first = columns[index];
+      if (typeof first !== 'number' || !this.copies) {
+        pieces.push(this.column(index));
+        continue;
+      }
+      let last = first;
+      for (; columns[index + 1] === last + 1; index++) last++;
+      pieces.push(this.records.cells(first, last));
+    }
+    return pieces;
+  }
+
+  private joinPieces(from: number, to: number): void {
+    const { output, lineEnds, delimiter } = this;
+    const pieces = (this.pieces ??= this.findPieces());
+    const all = [...pieces, lineEnds].map(({ starts, ends }) => ({
+      starts: starts.subarray(from, to),
+      ends: ends.subarray(from, to),
+    }));
+    const [mark, markLength] = [delimiter.starts[0], delimiter.ends[0] - delimiter.starts[0]];
+    output.reserve(all.reduce((sum, piece) => sum + byteCountOf(piece) + (to - from) * markLength, 0));
+    const { view } = this.batch.heap;
+    const { view: target } = output;
+    const markBytes = view.getInt32(mark, true);
+    let at = output.length;
+    for (let row = from; row < to; row++) {
+      for (let i = 0; i < pieces.length; i++) {
+        const start = pieces[i].starts[row];
+        const end = pieces[i].ends[row];
+        copyShort(view, start, end, target, at);
+        target.setInt32((at += end - start), markBytes, true);
+        at += markLength;
+      }
+      at -= markLength;
+      target.setInt32(at, view.getInt32(lineEnds.starts[row], true), true);
+      if (lineEnds.ends[row] - lineEnds.starts[row] > 4)
+        copyShort(view, lineEnds.starts[row], lineEnds.ends[row], target, at);
+      at += lineEnds.ends[row] - lineEnds.starts[row];
+    }
+    output.length = at;
+  }
+
+  private writeOdd(row: number): void {
+    const { batch, output, records, style } = this;
+    const rowStart = output.length;
+    if (this.isUntouched(row)) {
+      output.copy(batch.heap, records.starts[row], records.contentEnd(row));
+      if (output.length === rowStart) this.blankRows.add(row);
+    } else {
+      const width = this.filledWidth(row);
+      for (let index = 0; index < width; index++) this.add(this.column(index), row, index > 0);
+      for (const extras of this.extrasOf(row)) {
+        const written = this.cellWriter.written(extras, false, () => this.describe(row, batch.columns.length - 1));
+        for (let i = 0; i < written.count; i++) this.add(written, i, true);
+      }
+      if (output.length === rowStart) output.add(emptyCell(style.target));
+    }
+    this.add(this.lineEnds, row, false);
+  }
+
+  private add({ heap, starts, ends }: Cells, row: number, followsCell: boolean): void {
+    if (followsCell) this.add(this.delimiter, 0, false);
+    this.output.copy(heap, starts[row], ends[row]);
+  }
+
+  /** A long row's extra cells go last, under no name. Empty ones stay only while the columns do. */
+  private extrasOf(row: number): Cells[] {
+    const { batch, records } = this;
+    const { extraCells, heap } = batch;
+    const width = records.fileAt(row)?.width ?? 0;
+    const count = records.cellCounts[row] - width;
+    const found: Cells[] = [];
+    if (count > 0 && (this.style.keepsShape || batch.hasFilledExtras(row))) {
+      const list = (of: 'cellStart' | 'cellEnd' | 'cellOrigin'): Int32Array =>
+        heap.ints(count).map((_, i) => records[of](row, width + i));
+      found.push(new Cells(heap, list('cellStart'), list('cellEnd'), list('cellOrigin')));
+    }
+    if (extraCells && extraCells.ends[row] > extraCells.starts[row]) found.push(entryCells(extraCells, row));
+    return found;
+  }
+
+  /** Whether every column shows the record's own cell, in its own place. */
+  private isUntouched(row: number): boolean {
+    const { batch, records } = this;
+    const { extraCells, columns } = batch;
+    const file = records.fileAt(row);
+    const count = records.cellCounts[row];
+    if (
+      !file ||
+      count === 0 ||
+      columns.length !== file.width ||
+      (extraCells && extraCells.ends[row] > extraCells.starts[row])
+    )
+      return false;
+    const isOwn = (column: number | Cells, field: number): boolean => {
+      if (typeof column === 'number') return column === field;
+      const origin = originAt(column.origins, row) & ~STRAY_BIT;
+      return field >= count
+        ? origin === ABSENT
+        : origin === fieldOrigin(file.origin, field) && column.starts[row] === records.cellStart(row, field);
+    };
+    return columns.every(isOwn) && (this.copies || canCopy(file, this.style.target));
+  }
+
+  /** A short row stays short: it ends with the last column that has a cell. */
+  private filledWidth(row: number): number {
+    const { batch, records } = this;
+    const count = records.cellCounts[row];
+    if (!this.style.keepsShape || count === 0 || count >= records.fileAt(row)!.width) return batch.columns.length;
+    return Math.max(
+      1,
+      1 +
+        batch.columns.findLastIndex((column) =>
+          typeof column === 'number' ? column < count : originAt(column.origins, row) !== ABSENT,
+        ),
+    );
+  }
+}
+
+/** What a row of one empty cell is written as, where a blank line would not be read as one. */
+export function emptyCell(target: Target): Uint8Array {
+  return encoded(writtenCell('', target, true), target, () => 'A quote');
+}

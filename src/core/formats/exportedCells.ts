@@ -1,0 +1,103 @@
+// What the formats that are not CSV share.
+import type { Batch } from '../batch/batch';
+import { Cells } from '../batch/cells';
+import { plainCells, stringsOf } from '../batch/texts';
+import { valuesOf } from '../batch/values';
+import type { Execution } from '../execute/execution';
+import { defineTask, type Plan } from '../execute/plan';
+import type { Work } from '../execute/work';
+import { typesOf } from '../table/columnTypes';
+import type { Table } from '../table/table';
+import { NUMBER } from '../values/kinds';
+import { isLongNumber } from '../values/numbers';
+
+/** The rows of a batch that may have extra cells. */
+export function longRows(batch: Batch): number[] {
+  const lists = batch.allExtraCells();
+  return lists ? [...lists.starts.keys()].filter((row) => lists.ends[row] > lists.starts[row]) : [];
+}
+
+/** The texts of each row, and then the extra ones of a long row. */
+export function wholeRows(batch: Batch): string[][] {
+  const columns = batch.columns.map((_, index) => stringsOf(plainCells(batch.cells(index))));
+  const rows = Array.from({ length: batch.count }, (_, row) => columns.map((texts) => texts[row]));
+  for (const row of longRows(batch)) rows[row] = rows[row].concat(batch.extraTexts(row));
+  return rows;
+}
+
+const countExtras = defineTask('countExtras', (input: Plan, from, to, context) => {
+  let most = 0;
+  context.forEachBatch(input, from, to, (batch) =>
+    longRows(batch).forEach((row) => (most = Math.max(most, batch.extraTexts(row).length))),
+  );
+  return most;
+});
+
+export function extraName(position: number): string {
+  return `Column ${position + 1}`;
+}
+
+/** The header, with a name for each place that a long row's extra cells take. */
+export function* wholeHeader(run: Execution, { names, stage }: Table): Work<string[]> {
+  const { results } = yield* run.runPass(countExtras, stage.plan, { reads: [stage], activity: 'Reading' });
+  return Array.from({ length: names.length + Math.max(...results) }, (_, index) => names[index] ?? extraName(index));
+}
+
+export function* numberColumns(run: Execution, table: Table): Work<boolean[]> {
+  return (yield* typesOf(run, table.columns)).map((type) => type === 'number');
+}
+
+/**
+ * For formats that have numbers: the plain digits of each cell of a number column that can be one without loss. The
+ * others are empty: codes, long ids, and amounts with a currency or percent sign stay text.
+ */
+export function exportedNumbers(cells: Cells): Cells {
+  const { heap, count } = cells;
+  const numbers = valuesOf(cells);
+  const plain = plainCells(cells);
+  const digits = Cells.blank(heap, count);
+  cells.forEachRun(({ spelling }, from, to) => {
+    const mark = spelling.decimal.charCodeAt(0);
+    for (let row = from; row < to; row++) {
+      digits.starts[row] = digits.ends[row] = 0;
+      if (numbers.kinds[row] !== NUMBER || copyDigits(plain, row, mark, digits)) continue;
+      const isBare = !/[^-−\d.,'’\seE]/.test(plain.text(row).replace(/e\+/i, 'e'));
+      const text = isBare ? numbers.plain(row) : undefined;
+      if (text && !isLongNumber(text)) digits.setText(row, text.replace(/^(-?)0+(?=\d)/, '$1'));
+    }
+  });
+  return digits;
+}
+
+/** Settles a number that is just digits and marks, and starts with a digit that it needs. Returns false for others. */
+function copyDigits({ heap, starts, ends }: Cells, row: number, mark: number, into: Cells): boolean {
+  const [start, end] = [starts[row], ends[row]];
+  heap.reserve(end - start);
+  const { bytes, top } = heap;
+  const first = bytes[start] === 0x2d ? start + 1 : start;
+  const isDigit = (byte: number): boolean => (byte - 0x30) >>> 0 <= 9;
+  if (
+    !isDigit(bytes[first]) ||
+    !isDigit(bytes[end - 1]) ||
+    (bytes[first] === 0x30 && end > first + 1 && bytes[first + 1] !== mark)
+  )
+    return false;
+  let [next, significant, isChanged] = [top, 0, false];
+  if (first > start) bytes[next++] = 0x2d;
+  for (let at = first; at < end; at++) {
+    const byte = bytes[at];
+    if (isDigit(byte)) {
+      bytes[next++] = byte;
+      if (significant > 0 || byte !== 0x30) significant++;
+    } else if (byte === 0x2e || byte === 0x2c) {
+      if (byte === mark) bytes[next++] = 0x2e;
+      isChanged ||= byte !== mark || mark !== 0x2e;
+    } else {
+      return false;
+    }
+  }
+  if (significant > 15) return true;
+  into.starts[row] = isChanged ? top : start;
+  into.ends[row] = isChanged ? (heap.top = next) : end;
+  return true;
+}

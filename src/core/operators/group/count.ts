@@ -1,0 +1,39 @@
+import { withRoom } from '../../arrays';
+import type { Batch } from '../../batch/batch';
+import type { Cells } from '../../batch/cells';
+import type { Heap } from '../../batch/heap';
+import { filledFlags } from '../../batch/texts';
+import { cellsOfDoubles, numberCells, type Accumulator } from './accumulator';
+
+export class Count implements Accumulator {
+  private counts = new Float64Array(16);
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly spec: { column?: number; origin: number },
+  ) {}
+
+  get byteCount(): number {
+    return this.counts.byteLength;
+  }
+
+  add(batch: Batch, groups: Int32Array, size: number): void {
+    const counts = (this.counts = withRoom(this.counts, size));
+    const { column } = this.spec;
+    const filled = column === undefined ? this.heap.flags(batch.count).fill(1) : filledFlags(batch.cells(column));
+    for (let row = 0; row < groups.length; row++) counts[groups[row]] += filled[row];
+  }
+
+  states(size: number): Cells {
+    return cellsOfDoubles(this.heap, this.counts, size, 1);
+  }
+
+  merge({ starts, heap: { view } }: Cells, groups: Int32Array, size: number): void {
+    const counts = (this.counts = withRoom(this.counts, size));
+    for (let row = 0; row < groups.length; row++) counts[groups[row]] += view.getFloat64(starts[row], true);
+  }
+
+  results(size: number): Cells {
+    return numberCells(this.heap, size, { ...this.spec, mark: '.' }, (group) => String(this.counts[group]));
+  }
+}

@@ -1,0 +1,180 @@
+import { withRoom } from '../../arrays';
+import type { Batch } from '../../batch/batch';
+import { addEntry, entryCells, forEachEntry } from '../../batch/cellLists';
+import { Cells, flaggedRows, gather, originAt } from '../../batch/cells';
+import { valueFlags } from '../../batch/order/sortKeys';
+import { PLAIN } from '../../batch/origins';
+import { countNonValues, valuesOf } from '../../batch/values';
+import type { TaskContext } from '../../execute/plan';
+import type { Storage } from '../../execute/platform';
+import { decodeUtf8, encodeUtf8 } from '../../text/encoding/utf8';
+import { addDecimals, compareDecimals, decimalText, toDecimal, type Decimal } from '../../values/decimals';
+import type { DecimalMark } from '../../values/numbers';
+import { LONG } from '../../values/plainNumbers';
+import { selectRank, selectRankInChunks, type NumberChunks } from '../../values/selectRank';
+import { numberCells, type Accumulator } from './accumulator';
+import { ListStore } from './cellStore';
+
+// A state is a list of chunks: doubles, or the cells of long numbers. A large chunk stays in a scratch file, and the
+// list then says where, so that even one group of all rows never has to be in memory.
+const [DOUBLES, LONG_CELLS, ELSEWHERE] = [0, 1, 2];
+const LARGE_CHUNK_BYTES = 2 ** 15;
+
+interface Chunk {
+  label: number;
+  length: number;
+  /** Its place in the heap, if it is there. */
+  start?: number;
+  storage?: Storage;
+}
+
+export class Median implements Accumulator {
+  leftOut = 0;
+  private groups = new Int32Array(16);
+  private numbers = new Float64Array(16);
+  private count = 0;
+  /** The cells of long numbers while rows are added, and the chunks while states are merged. */
+  private readonly lists = new ListStore();
+
+  constructor(
+    private readonly context: TaskContext,
+    private readonly spec: { column: number; origin: number; mark: DecimalMark },
+  ) {}
+
+  get byteCount(): number {
+    return 20 * this.count + this.lists.byteCount;
+  }
+
+  add(batch: Batch, groups: Int32Array): void {
+    const { heap } = batch;
+    const cells = batch.cells(this.spec.column);
+    const values = valuesOf(cells);
+    const rows = flaggedRows(heap, valueFlags(values, 'number'));
+    const { count } = this;
+    const allGroups = (this.groups = withRoom(this.groups, count + rows.length));
+    const numbers = (this.numbers = withRoom(this.numbers, count + rows.length));
+    for (let i = 0; i < rows.length; i++) {
+      allGroups[count + i] = groups[rows[i]];
+      numbers[count + i] = values.values[rows[i]];
+    }
+    this.count += rows.length;
+    this.leftOut += countNonValues(values, 'number');
+    if (!values.hasLongNumbers) return;
+    const longRows = rows.filter((row) => values.places[row] === LONG);
+    const entries = Cells.blank(heap, longRows.length);
+    longRows.forEach((row, i) => {
+      entries.starts[i] = heap.top;
+      addEntry(heap, 0, originAt(cells.origins, row), cells.starts[row], cells.ends[row]);
+      entries.ends[i] = heap.top;
+    });
+    this.lists.add(entries, gather(heap, groups, longRows));
+  }
+
+  states(size: number): Cells {
+    const { heap } = this.context;
+    const { groups, numbers, count } = this;
+    const ends = heap.ints(size + 1).fill(0);
+    for (let i = 0; i < count; i++) ends[groups[i] + 1]++;
+    for (let group = 1; group <= size; group++) ends[group] += ends[group - 1];
+    const base = heap.take(8 * count);
+    const sorted = new Float64Array(heap.bytes.buffer, base, count);
+    for (let i = 0; i < count; i++) sorted[ends[groups[i]]++] = numbers[i];
+    const longs = this.lists.lists(heap, size);
+    const states = Cells.blank(heap, size);
+    for (let group = 0; group < size; group++) {
+      const chunks = [
+        this.chunkOf(DOUBLES, base + 8 * (group === 0 ? 0 : ends[group - 1]), base + 8 * ends[group]),
+        this.chunkOf(LONG_CELLS, longs.starts[group], longs.ends[group]),
+      ];
+      states.starts[group] = heap.top;
+      for (const [label, start, end] of chunks) if (end > start) addEntry(heap, label, PLAIN, start, end);
+      states.ends[group] = heap.top;
+    }
+    return states;
+  }
+
+  merge(states: Cells, groups: Int32Array): void {
+    this.lists.add(states, groups);
+  }
+
+  results(size: number): Cells {
+    const { heap } = this.context;
+    const lists = this.lists.lists(heap, size);
+    return numberCells(heap, size, this.spec, (group) => {
+      const chunks: Chunk[] = [];
+      forEachEntry(lists, group, (label, _, start, end) =>
+        chunks.push(
+          label === ELSEWHERE
+            ? (JSON.parse(decodeUtf8(heap.bytes.subarray(start, end))) as Chunk)
+            : { label, start, length: end - start },
+        ),
+      );
+      const mark = heap.mark();
+      const text = this.medianOf(chunks);
+      heap.release(mark);
+      return text;
+    });
+  }
+
+  private chunkOf(label: number, start: number, end: number): [label: number, start: number, end: number] {
+    const { context } = this;
+    const storage =
+      end - start > Math.min(LARGE_CHUNK_BYTES, context.memoryShare / 64) ? context.store(start, end) : undefined;
+    if (!storage || 'bytes' in storage) return [label, start, end];
+    return [
+      ELSEWHERE,
+      context.heap.add(encodeUtf8(JSON.stringify({ label, length: end - start, storage }))),
+      context.heap.top,
+    ];
+  }
+
+  /** Visits chunks in the heap, each starting at a multiple of eight. */
+  private forEachChunk(chunks: readonly Chunk[], visit: (start: number, end: number) => void): void {
+    const { heap } = this.context;
+    const mark = heap.mark();
+    for (const { start = 0, length, storage } of chunks) {
+      const at = heap.take(length);
+      if (storage) this.context.load(storage, 0, length, at);
+      else heap.bytes.copyWithin(at, start, start + length);
+      visit(at, at + length);
+      heap.release(mark);
+    }
+  }
+
+  private medianOf(chunks: readonly Chunk[]): string {
+    const { heap, memoryShare } = this.context;
+    const [doubles, longs] = [DOUBLES, LONG_CELLS].map((wanted) => chunks.filter(({ label }) => label === wanted));
+    const count = doubles.reduce((sum, { length }) => sum + length / 8, 0);
+    if (count === 0) return '';
+    const all: NumberChunks = (visit) =>
+      this.forEachChunk(doubles, (start, end) => visit(new Float64Array(heap.bytes.buffer, start, (end - start) / 8)));
+    const room = heap.doubles(Math.min(count, Math.max(16, Math.floor(memoryShare / 16))));
+    let filled = 0;
+    if (room.length === count) all((chunk) => (room.set(chunk, filled), (filled += chunk.length)));
+    const [low, high] = [Math.floor((count - 1) / 2), Math.floor(count / 2)].map((rank) => {
+      const value = filled > 0 ? selectRank(room, rank) : selectRankInChunks(all, count, rank, room);
+      return longs.length === 0 ? toDecimal(String(value)) : this.exactAt(rank, value, all, longs);
+    });
+    const { units, scale } = addDecimals(low, high);
+    return decimalText({ units: units * 5n, scale: scale + 1 });
+  }
+
+  /** Several long numbers can share the double `value`, and then their digits say which is at `rank`. */
+  private exactAt(rank: number, value: number, all: NumberChunks, longs: readonly Chunk[]): Decimal {
+    const { heap } = this.context;
+    let [below, equal] = [0, 0];
+    all((chunk) => chunk.forEach((number) => (number < value ? below++ : number === value && equal++)));
+    const tied = new Map<string, number>();
+    this.forEachChunk(longs, (start, end) => {
+      const numbers = valuesOf(entryCells(new Cells(heap, Int32Array.of(start), Int32Array.of(end), PLAIN), 0));
+      for (let row = numbers.values.indexOf(value); row >= 0; row = numbers.values.indexOf(value, row + 1), equal--)
+        tied.set(numbers.plain(row), (tied.get(numbers.plain(row)) ?? 0) + 1);
+    });
+    const counted = [...tied, [String(value), equal] as const].map(([plain, count]) => ({
+      exact: toDecimal(plain),
+      count,
+    }));
+    return counted.sort((a, b) => compareDecimals(a.exact, b.exact)).find(({ count }) => (below += count) > rank)!
+      .exact;
+  }
+}

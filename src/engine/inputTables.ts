@@ -1,0 +1,136 @@
+import { cached } from '../core/arrays';
+import { editedTable } from '../core/edits/apply';
+import type { Edit } from '../core/edits/edit';
+import { Overlay } from '../core/edits/overlay';
+import { RowsmithError } from '../core/errors';
+import { Execution } from '../core/execute/execution';
+import type { Executor } from '../core/execute/executor';
+import { waitFor, type Work } from '../core/execute/work';
+import type { CsvSource } from '../core/formats/csv/read/csvSource';
+import { openCsv } from '../core/formats/csv/read/openCsv';
+import { checkFileSize } from '../core/formats/fileSize';
+import { bytesInMemory, type FileBytes } from '../core/formats/source';
+import { runSteps } from '../core/recipe/run';
+import { TableCache } from '../core/recipe/tableCache';
+import type { Table } from '../core/table/table';
+import { openFile, spoolStream } from '../node/readFile';
+import { changedError, currentStamp } from '../node/stamp';
+import type { Input, Query } from './query';
+import { Recent } from './recent';
+
+const overlays = new Recent<Overlay>(4);
+
+/** Turns the extension's inputs and queries into tables, through one cache. */
+export class InputTables {
+  readonly cache: TableCache;
+
+  constructor(readonly executor: Executor) {
+    this.cache = new TableCache(executor.settings.memoryBytes);
+  }
+
+  /** The input without its edits. It has been read through, unless `mayGuess` and the run guesses. */
+  *source(run: Execution, input: Input, mayGuess = false): Work<CsvSource> {
+    const { executor } = this;
+    const key = readingKey(input);
+    // A run that does not guess reads the file at once, so others who ask for it meanwhile wait for that reading.
+    const opening = mayGuess ? run : new Execution(executor, { progress: run.progress });
+    const table = yield* this.cache.get(opening, [], key, function* () {
+      return (yield* openCsv(opening, yield* waitFor(bytesOf(executor, input)), input.read, input.headOnly)).table;
+    });
+    if (opening !== run) run.pendingNotices.push(...opening.pendingNotices);
+    const source = table.base as CsvSource;
+    yield* waitFor(followBytes(source, input));
+    return source;
+  }
+
+  /** The input's file if someone else has asked for it. Waiting here neither starts a reading nor keeps one going. */
+  *alreadyRead(input: Input): Work<CsvSource | undefined> {
+    const source = (yield* this.cache.peek([], readingKey(input)))?.base as CsvSource | undefined;
+    if (source) yield* waitFor(followBytes(source, input));
+    return source;
+  }
+
+  /** A file as some edits leave it. `revision` stands for them. */
+  overlay(source: CsvSource, revision: string, edits: () => readonly Edit[]): Overlay {
+    return overlays.get(
+      source,
+      revision,
+      () =>
+        new Overlay(
+          source.table,
+          cached(readers, source, () => source.rowReader()),
+          edits(),
+        ),
+    );
+  }
+
+  /** A row's position in it is its id. */
+  edited(run: Execution, overlay: Overlay, revision: string): Work<Table> {
+    return this.cache.get(run, [overlay.table], ['edits', revision], () => editedTable(run, overlay));
+  }
+
+  *table(run: Execution, { input, steps, others = [] }: Query, mayGuess = false): Work<Table> {
+    const open = (_: Execution, path: string, read: Input['read']): Work<Table> => {
+      const other = others.find((one) => one.path === path);
+      if (!other) throw new RowsmithError('FILE_NOT_FOUND', `${path} was not among the inputs.`);
+      return this.withEdits(run, { ...other, read: { ...other.read, ...read } }, mayGuess);
+    };
+    return yield* runSteps(run, yield* this.withEdits(run, input, mayGuess), steps, { cache: this.cache, open });
+  }
+
+  /** Forgets every file but these. Returns whether nothing is left. */
+  keepOnly(paths: readonly string[]): boolean {
+    this.cache.forget(({ files }) => files.some(({ path }) => !paths.includes(path)));
+    return this.cache.tables.length === 0;
+  }
+
+  private *withEdits(run: Execution, input: Input, mayGuess: boolean): Work<Table> {
+    const { edits } = input;
+    const source = yield* this.source(run, input, mayGuess && !edits);
+    return edits
+      ? yield* this.edited(
+          run,
+          this.overlay(source, edits.revision, () => edits.list),
+          edits.revision,
+        )
+      : source.table;
+  }
+}
+
+const readers = new WeakMap<CsvSource, ReturnType<CsvSource['rowReader']>>();
+
+function readingKey({ path, version, read, headOnly }: Input): string {
+  const options = Object.entries(read)
+    .filter(([, value]) => value !== undefined)
+    .sort();
+  return JSON.stringify([path, version, options, headOnly ?? false]);
+}
+
+async function bytesOf(executor: Executor, { content, name, path, maxMegabytes }: Input): Promise<FileBytes> {
+  if ('file' in content) {
+    const file = await checkUnchanged({ content, name }).then(() =>
+      openFile(executor, content.file, { name, path, maxMegabytes }),
+    );
+    if (content.stamp !== undefined && file.stamp !== content.stamp) throw changedError(name, 'changed');
+    return file;
+  }
+  const { bytes } = content;
+  checkFileSize(name, bytes.length, maxMegabytes);
+  // Other threads read shared memory where it is, and would get a copy of any other.
+  return bytes.buffer instanceof SharedArrayBuffer
+    ? bytesInMemory(bytes, name, path)
+    : spoolStream(executor, [bytes], name, path);
+}
+
+/** A file that is being edited is copied aside. All that is known about it holds for the copy, so only the path changes. */
+async function followBytes({ layout: { storage } }: CsvSource, { content }: Input): Promise<void> {
+  if (!('file' in storage && 'file' in content) || storage.file === content.file) return;
+  const stamp = await currentStamp(content.file);
+  if (stamp !== undefined && stamp === (content.stamp ?? stamp)) Object.assign(storage, { file: content.file, stamp });
+}
+
+export async function checkUnchanged({ content, name }: Pick<Input, 'content' | 'name'>): Promise<void> {
+  if ('bytes' in content || content.stamp === undefined) return;
+  const stamp = await currentStamp(content.file);
+  if (stamp !== content.stamp) throw changedError(name, stamp === undefined ? 'deleted' : 'changed');
+}

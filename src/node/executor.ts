@@ -1,0 +1,56 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate as pause } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { Executor, type ExecutorSettings } from '../core/execute/executor';
+import type { ScratchSpace, Thread } from '../core/execute/platform';
+import { DiskFiles } from './diskFiles';
+
+const MB = 2 ** 20;
+
+export interface NodeSettings extends Omit<ExecutorSettings, 'memoryBytes'> {
+  memoryMegabytes?: number;
+  scratch?: ScratchSpace;
+  /** Tests set these, since they run from the source. */
+  threadScript?: string;
+  cores?: number;
+}
+
+/** A quarter of the memory that this process may have, up to 2 GB. */
+function defaultMemoryBytes(): number {
+  return Math.min(2048 * MB, Math.min(totalmem(), process.constrainedMemory() || Infinity) / 4);
+}
+
+export function nodeExecutor({
+  memoryMegabytes,
+  scratch,
+  threadScript = join(__dirname, 'thread.js'),
+  cores,
+  ...settings
+}: NodeSettings): Executor {
+  const startThread = (onMessage: (message: unknown) => void, onEnd: (reason: string) => void): Thread => {
+    const worker = new Worker(threadScript, { execArgv: [] });
+    let reason = 'it ended unexpectedly';
+    worker
+      .on('message', onMessage)
+      .on('error', (error: Error) => (reason = error.message))
+      .on('exit', () => onEnd(reason));
+    return {
+      post: (message, transfers) => worker.postMessage(message, transfers),
+      setBusy: (isBusy) => (isBusy ? worker.ref() : worker.unref()),
+      terminate: async () => void (await worker.terminate()),
+    };
+  };
+  // Threads hand rows to each other through scratch files, so without those there is one thread.
+  const platform = {
+    files: new DiskFiles(),
+    scratch,
+    cores: scratch ? (cores ?? availableParallelism()) : 1,
+    startThread: scratch && startThread,
+    pause,
+  };
+  return new Executor(platform, {
+    ...settings,
+    memoryBytes: memoryMegabytes ? memoryMegabytes * MB : defaultMemoryBytes(),
+  });
+}

@@ -1,0 +1,18 @@
+// A thread of the executor's pool. Importing the code that defines operators and tasks makes them known here.
+import { parentPort } from 'node:worker_threads';
+import '../core/edits/apply';
+import { serveTasks } from '../core/execute/threadServer';
+import '../core/formats/csv/read/csvRows';
+import '../core/formats/render';
+import '../core/operators/textRows';
+import '../core/profile/columnProfile';
+import '../core/profile/find';
+import '../core/profile/totals';
+import '../core/edits/arrangement';
+import '../core/steps';
+import { DiskFiles } from './diskFiles';
+
+parentPort?.on(
+  'message',
+  serveTasks(new DiskFiles(), (message, transfers) => parentPort?.postMessage(message, transfers)),
+);
