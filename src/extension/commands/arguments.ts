@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import * as vscode from 'vscode';
 import { checked } from '../../core/recipe/check';
 import { sourceUriOf } from '../grid/previewUri';
+import { sameUri } from '../inputs/tabs';
 import { destinations, type Destination } from '../results/plan';
 
 export type Location = string | vscode.Uri;
@@ -38,7 +39,7 @@ export function parseCall([first, second]: unknown[], takes: readonly string[]):
   const uri = first instanceof vscode.Uri ? sourceUriOf(first) : undefined;
   const selected = Array.isArray(second) ? second.filter((item) => item instanceof vscode.Uri) : [];
   if (uri && selected.length > 0)
-    return { uris: [uri, ...selected.filter((other) => other.toString() !== uri.toString())], isFromExplorer: true };
+    return { uris: [uri, ...selected.filter((other) => !sameUri(other, uri))], isFromExplorer: true };
   const given = uri ? second : typeof first === 'string' ? { uri: first } : first;
   // An editor's menus pass their group, which is no argument of ours.
   if (

@@ -71,9 +71,10 @@ export function defaultDestination(call: Call): Destination {
 
 async function cursorColumn({ grids, engine }: Services, input: Input): Promise<number | undefined> {
   const view = grids.view();
-  if (view?.uri.toString() === input.path) return view.column;
+  const uri = vscode.Uri.parse(input.path);
+  if (view && sameUri(view.uri, uri)) return view.column;
   const editor = vscode.window.activeTextEditor;
-  if (editor?.document.uri.toString() !== input.path || input.edits) return undefined;
+  if (!editor || !sameUri(editor.document.uri, uri) || input.edits) return undefined;
   const { line, character } = editor.selection.active;
   return engine.request('fieldAt', { input, place: { line: line + 1, character } });
 }

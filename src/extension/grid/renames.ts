@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { sameUri } from '../inputs/tabs';
+import { uriKey } from '../inputs/uriKey';
 import { showError } from '../ui/messages';
 import type { GridDocument } from './document';
 import type { GridTab } from './gridTab';
@@ -7,9 +8,8 @@ import type { Storage } from '../storage';
 import { openGridTab, replacePreview } from './tabs';
 
 function renamedTo(uri: vscode.Uri, { files }: vscode.FileRenameEvent): vscode.Uri | undefined {
-  const path = uri.toString();
-  const rename = files.find(({ oldUri }) => `${path}/`.startsWith(`${oldUri.toString()}/`));
-  return rename && vscode.Uri.parse(rename.newUri.toString() + path.slice(rename.oldUri.toString().length));
+  const rename = files.find(({ oldUri }) => `${uriKey(uri)}/`.startsWith(`${uriKey(oldUri)}/`));
+  return rename?.newUri.with({ path: rename.newUri.path + uri.path.slice(rename.oldUri.path.length) });
 }
 
 /**

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { ReadOptions } from '../../core/text/options';
 import { boundDialect } from './dialects';
-import { languageByName, openDocument } from './tabs';
+import { languageByName, openDocument, sameUri } from './tabs';
+import { uriKey } from './uriKey';
 
 /** A stored format: a map from a file's URI to its ReadOptions. */
 const STATE_KEY = 'readOptions.v1';
@@ -12,7 +13,7 @@ export class ReadChoices implements vscode.Disposable {
   readonly onDidChange = this.changed.event;
   private readonly renames = vscode.workspace.onDidRenameFiles(async ({ files }) => {
     for (const { oldUri, newUri } of files) {
-      if (!(oldUri.toString() in this.all)) continue;
+      if (!(this.keyOf(oldUri) in this.all) || sameUri(oldUri, newUri)) continue;
       await this.remember(newUri, this.remembered(oldUri));
       await this.remember(oldUri, {});
     }
@@ -24,14 +25,15 @@ export class ReadChoices implements vscode.Disposable {
   constructor(private readonly state: vscode.Memento) {}
 
   remembered(uri: vscode.Uri): ReadOptions {
-    return this.all[uri.toString()] ?? {};
+    return this.all[this.keyOf(uri)] ?? {};
   }
 
   /** Replaces the file's choices. Without any, it is detected again. */
   async remember(uri: vscode.Uri, options: ReadOptions): Promise<void> {
     const chosen = Object.entries(options).filter(([, value]) => value !== undefined);
-    const all = { ...this.all, [uri.toString()]: Object.fromEntries(chosen) };
-    if (chosen.length === 0) delete all[uri.toString()];
+    const key = this.keyOf(uri);
+    const all = { ...this.all, [key]: Object.fromEntries(chosen) };
+    if (chosen.length === 0) delete all[key];
     await this.state.update(STATE_KEY, all);
     this.changed.fire(uri);
   }
@@ -49,6 +51,12 @@ export class ReadChoices implements vscode.Disposable {
   dispose(): void {
     this.changed.dispose();
     this.renames.dispose();
+  }
+
+  /** The file's choices may be stored under its path in another case. */
+  private keyOf(uri: vscode.Uri): string {
+    const wanted = uriKey(uri);
+    return Object.keys(this.all).find((key) => uriKey(key) === wanted) ?? uri.toString();
   }
 
   private get all(): Record<string, ReadOptions> {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { sourceUriOf } from '../grid/previewUri';
+import { uriKey } from './uriKey';
 
 const CSV_ENDING = /\.(csv|tsv|tab|psv)$/i;
 export const CSV_GLOB = '**/*.{csv,tsv,tab,psv,CSV,TSV}';
@@ -13,7 +14,7 @@ export function nameOf(uri: vscode.Uri): string {
 }
 
 export function sameUri(a: vscode.Uri | undefined, b: vscode.Uri | undefined): boolean {
-  return a !== undefined && a.toString() === b?.toString();
+  return a !== undefined && b !== undefined && uriKey(a) === uriKey(b);
 }
 
 export function openDocument(uri: vscode.Uri): vscode.TextDocument | undefined {
@@ -44,7 +45,7 @@ export function openUris(): vscode.Uri[] {
   const uris = allTabs()
     .map(uriOfTab)
     .filter((uri) => uri !== undefined);
-  return [...new Map(uris.map((uri) => [uri.toString(), uri])).values()];
+  return [...new Map(uris.map((uri) => [uriKey(uri), uri])).values()];
 }
 
 export function activeUri(): vscode.Uri | undefined {
