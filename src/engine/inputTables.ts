@@ -125,6 +125,8 @@ async function bytesOf(executor: Executor, { content, name, path, maxMegabytes }
 /** A file that is being edited is copied aside. All that is known about it holds for the copy, so only the path changes. */
 async function followBytes({ layout: { storage } }: CsvSource, { content }: Input): Promise<void> {
   if (!('file' in storage && 'file' in content) || storage.file === content.file) return;
+  // Going back from the copy while it lasts would let a save pull the bytes from under other requests.
+  if (content.stamp !== undefined && (await currentStamp(storage.file)) === storage.stamp) return;
   const stamp = await currentStamp(content.file);
   if (stamp !== undefined && stamp === (content.stamp ?? stamp)) Object.assign(storage, { file: content.file, stamp });
 }

@@ -14,6 +14,9 @@ export interface ToWorker {
   cancelled: Int32Array;
 }
 
+/** Sent after a cancel, since a request that waits for a stuck thread would never look at its flag. */
+export const WAKE = 'wake';
+
 export type FromWorker = { id: number } & (
   | { type: 'result'; value: unknown }
   | { type: 'error'; code?: ErrorCode; message: string }
@@ -23,7 +26,7 @@ export type FromWorker = { id: number } & (
 );
 
 export interface WorkerData {
-  /** Shared: the id of the request that was last at work. */
+  /** Shared: the id of the request that was last at work. A worker that is free to answer WAKE sets it to 0. */
   running: Int32Array;
   /** The client removes this folder when the worker has ended, since a worker that is killed cannot. */
   scratchPath: string;

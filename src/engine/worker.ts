@@ -4,14 +4,19 @@ import { nodeExecutor } from '../node/executor';
 import { ScratchFolder } from '../node/scratchFolder';
 import type { RequestContext } from './handler';
 import { InputTables } from './inputTables';
-import type { FromWorker, ToWorker, WorkerData } from './protocol';
+import { WAKE, type FromWorker, type ToWorker, type WorkerData } from './protocol';
 import { requests } from './requests';
 
 const PROGRESS_EVERY_MS = 100;
 const SWEEP_AFTER_MS = 200;
 
 const { running, scratchPath, memoryMegabytes } = workerData as WorkerData;
-const executor = nodeExecutor({ memoryMegabytes, scratch: new ScratchFolder(scratchPath), staysResponsive: true });
+const executor = nodeExecutor({
+  memoryMegabytes,
+  scratch: new ScratchFolder(scratchPath),
+  staysResponsive: true,
+  isolatesPatterns: true,
+});
 const tables = new InputTables(executor);
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
 let requestsAtWork = 0;
@@ -35,6 +40,18 @@ function contextFor({ id, cancelled }: ToWorker): RequestContext {
   };
 }
 
+function sweepSoon(): void {
+  sweep = setTimeout(() => {
+    if (executor.pool.isBusy) sweepSoon();
+    else executor.keepScratchOf(tables.cache.tables.map(({ stage }) => stage));
+  }, SWEEP_AFTER_MS);
+}
+
+function wake(): void {
+  Atomics.store(running, 0, 0);
+  executor.pool.wake();
+}
+
 async function serve(message: ToWorker): Promise<void> {
   const { id, name, params, cancelled } = message;
   requestsAtWork++;
@@ -54,9 +71,8 @@ async function serve(message: ToWorker): Promise<void> {
     });
   } finally {
     // A request at work may read a table that the cache has let go of, so scratch files go only between requests.
-    if (--requestsAtWork === 0)
-      sweep = setTimeout(() => executor.keepScratchOf(tables.cache.tables.map(({ stage }) => stage)), SWEEP_AFTER_MS);
+    if (--requestsAtWork === 0) sweepSoon();
   }
 }
 
-parentPort?.on('message', (message: ToWorker) => void serve(message));
+parentPort?.on('message', (message: ToWorker | typeof WAKE) => (message === WAKE ? wake() : void serve(message)));

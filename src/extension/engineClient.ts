@@ -2,7 +2,15 @@ import { rm } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import type * as vscode from 'vscode';
 import { RowsmithError } from '../core/errors';
-import type { FromWorker, ParamsOf, RequestName, ResultOf, ToWorker, WorkerData } from '../engine/protocol';
+import {
+  WAKE,
+  type FromWorker,
+  type ParamsOf,
+  type RequestName,
+  type ResultOf,
+  type ToWorker,
+  type WorkerData,
+} from '../engine/protocol';
 import { newScratchPath, removeAbandonedScratch, removeScratchFolder } from '../node/scratchFolder';
 
 export interface RequestOptions {
@@ -23,6 +31,8 @@ interface Pending extends RequestOptions {
 const GRACE_MS = 700;
 const sharedNumber = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
 const cancelledError = (): RowsmithError => new RowsmithError('CANCELLED', 'Cancelled.');
+
+const isGivenUp = ({ message, temporary }: Pending): boolean => message.cancelled[0] === 1 && temporary === undefined;
 
 /** The extension's line to the worker thread, which starts on first use and is replaced if it dies or will not stop. */
 export class EngineClient implements vscode.Disposable {
@@ -61,7 +71,7 @@ export class EngineClient implements vscode.Disposable {
   async keepOnly(paths: string[]): Promise<void> {
     if (!this.worker) return;
     const isEmpty = await this.request('keepOnly', { paths }).catch(() => false);
-    if (isEmpty && this.pending.size === 0) await this.stop();
+    if (isEmpty && [...this.pending.values()].every(isGivenUp)) this.abandon(cancelledError, () => false);
   }
 
   dispose(): void {
@@ -85,7 +95,7 @@ export class EngineClient implements vscode.Disposable {
       removeScratchFolder(workerData.scratchPath);
       if (worker !== this.worker) return;
       this.abandon(
-        () => new Error(`Rowsmith's engine stopped (${cause}). Try again.`),
+        (outcome) => new Error(`Rowsmith's engine stopped (${cause}). ${outcome} Try again.`),
         () => false,
       );
     });
@@ -106,6 +116,7 @@ export class EngineClient implements vscode.Disposable {
     const pending = this.pending.get(id);
     if (!pending) return;
     Atomics.store(pending.message.cancelled, 0, 1);
+    this.worker?.postMessage(WAKE);
     // A write may be past stopping, and then the caller has to hear that it happened.
     if (pending.temporary !== undefined) return;
     pending.reject(cancelledError());
@@ -116,7 +127,7 @@ export class EngineClient implements vscode.Disposable {
       const isWanted = ({ message, temporary }: Pending): boolean =>
         message.cancelled[0] === 0 && temporary === undefined;
       this.abandon(
-        () => new Error('The write was interrupted when other work was cancelled. No file was changed. Try again.'),
+        (outcome) => new Error(`The write was interrupted when other work was cancelled. ${outcome} Try again.`),
         isWanted,
       );
     };
@@ -124,7 +135,7 @@ export class EngineClient implements vscode.Disposable {
   }
 
   /** Ends the worker. The requests for which `retries` holds go to a new one, and the others fail. */
-  private abandon(error: () => Error, retries: (pending: Pending) => boolean): void {
+  private abandon(error: (outcome: string) => Error, retries: (pending: Pending) => boolean): void {
     const stopped = this.stop();
     for (const [id, pending] of this.pending) {
       if (retries(pending)) {
@@ -133,8 +144,14 @@ export class EngineClient implements vscode.Disposable {
       }
       this.pending.delete(id);
       const { temporary } = pending;
-      const tidied = temporary === undefined ? Promise.resolve() : stopped.then(() => rm(temporary, { force: true }));
-      void tidied.catch(() => undefined).then(() => pending.reject(error()));
+      // A write touches its target only once its temporary file has been renamed.
+      const tidied = temporary === undefined ? Promise.resolve() : stopped.then(() => rm(temporary));
+      void tidied
+        .then(
+          () => 'No file was changed.',
+          () => 'The file may have been changed.',
+        )
+        .then((outcome) => pending.reject(error(outcome)));
     }
   }
 

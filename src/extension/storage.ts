@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { constants, copyFile, link, mkdir, readdir, rm } from 'node:fs/promises';
+import { constants, copyFile, link, mkdir, open, readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isRunning } from '../node/atomicWrite';
+import { currentStamp, stampOf } from '../node/stamp';
 
 /**
  * Private files: results without a place yet, and copies of files that are being edited.
@@ -24,8 +25,34 @@ export class Storage {
   }
 }
 
-export function copy(from: string, to: string): Promise<void> {
+function copy(from: string, to: string): Promise<void> {
   return copyFile(from, to, constants.COPYFILE_FICLONE);
+}
+
+/** Copies the version of a file that has `stamp`, and resolves to whether it did. If not, `to` holds nothing of use. */
+export async function copyVersion(
+  from: string,
+  stamp: string | undefined,
+  to: string,
+  copyByPath = copy,
+): Promise<boolean> {
+  // An open file stays readable when it is deleted or another takes its name, which is how most programs save.
+  const original = await open(from);
+  const isIntact = async (): Promise<boolean> => stampOf(await original.stat()) === stamp;
+  try {
+    if (!(await isIntact())) return false;
+    const isCopied = await copyByPath(from, to).then(
+      () => true,
+      () => false,
+    );
+    if (isCopied && (await currentStamp(from)) === stamp) return true;
+    if (!(await isIntact())) return false;
+    await discard(to);
+    await writeFile(to, original.createReadStream({ autoClose: false, highWaterMark: 2 ** 22 }));
+    return await isIntact();
+  } finally {
+    await original.close();
+  }
 }
 
 /** Makes a hard link, or else a copy. The file must never change afterwards. */

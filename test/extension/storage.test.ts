@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
-import { Storage } from '../../src/extension/storage';
+import { appendFileSync, copyFileSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { copyVersion, Storage } from '../../src/extension/storage';
+import { stampOf } from '../../src/node/stamp';
 import { scratch } from '../support/files';
 
 describe("the extension's storage", () => {
@@ -16,5 +17,32 @@ describe("the extension's storage", () => {
     for (const name of [`${pid}-copy`, `.${pid}-result.rowsmith-${pid}-0.tmp`]) files.write(name, '');
     await storage.sweep();
     assert.deepEqual(files.list(), [basename(own)]);
+  });
+
+  /** The copy's text, if one could be made although `change` happened as the copying began. */
+  async function copiedDespite(change) {
+    const [from, to] = ['a.csv', 'copy'].map((name) => join(files.folder, name));
+    writeFileSync(from, 'seen');
+    const isCopied = await copyVersion(from, stampOf(statSync(from)), to, async () => {
+      change(from);
+      copyFileSync(from, to);
+    });
+    return isCopied ? readFileSync(to, 'utf8') : undefined;
+  }
+
+  it('copies the version that was seen, although the file is deleted meanwhile', async () => {
+    assert.equal(await copiedDespite(rmSync), 'seen');
+  });
+
+  it('copies the version that was seen, although another file takes its name meanwhile', async () => {
+    const replace = (path) => {
+      renameSync(path, `${path}.old`);
+      writeFileSync(path, 'something else');
+    };
+    assert.equal(await copiedDespite(replace), 'seen');
+  });
+
+  it('gives no copy of a file that is written to meanwhile', async () => {
+    assert.equal(await copiedDespite((path) => appendFileSync(path, ' and more')), undefined);
   });
 });

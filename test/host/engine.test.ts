@@ -1,18 +1,9 @@
 import assert from 'node:assert/strict';
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { EngineClient } from '../../src/extension/engineClient';
-import { stampOf } from '../../src/node/stamp';
-import { becomes, extension, file, inWorkspace, onDisk } from './support';
-
-function queryFor(uri, steps = []) {
-  const stamp = stampOf(statSync(uri.fsPath));
-  return {
-    input: { path: uri.toString(), name: 'a.csv', version: stamp, content: { file: uri.fsPath, stamp }, read: {} },
-    steps,
-  };
-}
+import { becomes, extension, file, inWorkspace, onDisk, queryFor } from './support';
 
 describe('the engine', () => {
   let engine;
@@ -28,17 +19,6 @@ describe('the engine', () => {
     assert.equal(await engine.request('countRows', { query: { ...query, steps: [{ op: 'dedupe' }] } }), 2);
     await engine.keepOnly([]);
     assert.equal(engine.isStarted, false);
-  });
-
-  it('ends its worker to free a large file, but not a small one, while others are open', async () => {
-    const rows = (count) => `n,k\n${'1,some text to read\n'.repeat(count)}`;
-    const [kept, small, large] = [2, 3, 1_000_000].map((count) => queryFor(file(`engine/${count}.csv`, rows(count))));
-    for (const query of [kept, small, large]) await engine.request('countRows', { query });
-    await engine.keepOnly([kept.input.path, large.input.path]);
-    assert.equal(engine.isStarted, true);
-    await engine.keepOnly([kept.input.path]);
-    assert.equal(engine.isStarted, false);
-    assert.equal(await engine.request('countRows', { query: kept }), 2);
   });
 
   it('gets out of a runaway regular expression, and still answers the requests behind it', async () => {

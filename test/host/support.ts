@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { stampOf } from '../../src/node/stamp';
 
 export const extension = () => vscode.extensions.getExtension('rowsmith.rowsmith');
 export const inWorkspace = (name) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, name);
@@ -20,6 +21,14 @@ export const documentOf = (uri) => vscode.workspace.textDocuments.find((one) => 
 
 /** Runs a command, and gives the text of the tab that it opens. */
 export const resultOf = async (command, args) => documentOf(await run(command, args)).getText();
+
+export function queryFor(uri, steps = []) {
+  const stamp = stampOf(statSync(uri.fsPath));
+  return {
+    input: { path: uri.toString(), name: 'a.csv', version: stamp, content: { file: uri.fsPath, stamp }, read: {} },
+    steps,
+  };
+}
 
 export async function becomes(read, expected) {
   for (const end = Date.now() + 15_000; ; await pause(25)) {

@@ -43,6 +43,11 @@ export class Pool {
     return this.platform.startThread !== undefined && !this.isBroken;
   }
 
+  /** Tasks of a pass that has ended may still be at work, and writing scratch files. */
+  get isBusy(): boolean {
+    return this.members.some(({ queue }) => queue.length > 0);
+  }
+
   start(atLeast = 0): void {
     this.size = Math.max(this.size, atLeast);
     while (this.isUsable && this.members.length < this.size) {
@@ -75,6 +80,11 @@ export class Pool {
   change(): Promise<void> {
     for (const { thread, isReady } of this.members) if (!isReady) thread.setBusy(true);
     return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  /** Has the passes that wait look again, and so notice if they have been cancelled. */
+  wake(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
   }
 
   endPass(pass: number): void {
@@ -125,9 +135,5 @@ export class Pool {
     for (const assignment of member.queue.splice(0)) assignment.done(outcome);
     this.wake();
     return member.thread.terminate();
-  }
-
-  private wake(): void {
-    for (const resolve of this.waiting.splice(0)) resolve();
   }
 }

@@ -131,6 +131,11 @@ export const gridRequests = {
     column: view.overlay.columns.findIndex(({ id }) => id === saved.columns[column]?.id),
   })),
 
+  /** Fails if the input's bytes are gone. Other requests may not notice, as long as the cache can answer them. */
+  checkReadable: handler(function* ({ input }: { input: Input }, run, tables): Work<void> {
+    (yield* tables.source(run, input)).read(0, 1);
+  }),
+
   placeOfCell: handler(function* ({ input, row, column }: SourceCell & { input: Input }, run, tables): Work<Place> {
     const { index, stage } = yield* tables.source(run, input);
     return row < stage.rowCount! ? index!.placeOfCell(run, row, column) : { line: 1, character: 0 };

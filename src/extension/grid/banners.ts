@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { Banner } from '../../webview/protocol';
 import type { Services } from '../services';
-import { CONFLICT_COMMANDS, conflictBanner } from './conflicts';
+import { CONFLICT_COMMANDS, conflictBanner, LIST_EDITS } from './conflicts';
 import type { GridDocument } from './document';
+import { listEdits } from './editList';
 import type { ViewLoader } from './viewLoader';
 
 const MOST_NOTICES = 2;
@@ -27,6 +28,10 @@ export class Banners {
     const banners: Banner[] = [];
     if (document.conflict) banners.push(conflictBanner(document.name, document.conflict));
     if (warning) banners.push({ message: warning, severity: 'warning' });
+    if (loader.isChanging) {
+      const message = `${document.name} is being written by something else. The grid follows when that stops.`;
+      banners.push({ message, severity: 'info' });
+    }
     if (loader.isPaused && shown) {
       const message = `Reading was cancelled, so this is ${shown.isWhole ? 'an earlier state' : 'only the start'} of the file.`;
       banners.push({ message, severity: 'warning', choices: [READ_AGAIN] });
@@ -52,7 +57,10 @@ export class Banners {
     const command =
       choice === SHOW_PROBLEMS ? 'workbench.panel.markers.view.focus' : choice && CONFLICT_COMMANDS[choice];
     if (choice === READ_AGAIN) await loader.reapply();
-    else if (command) await vscode.commands.executeCommand(command);
+    else if (choice === LIST_EDITS) {
+      const content = listEdits(document.draft?.actions ?? []);
+      await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content }));
+    } else if (command) await vscode.commands.executeCommand(command);
     else if (choice && alternative) {
       const { readChoices } = services;
       await readChoices.remember(document.source, { ...readChoices.remembered(document.source), ...alternative.read });

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import * as vscode from 'vscode';
+import { hasCode } from '../../core/errors';
 import type { Input } from '../../engine/query';
 import { nameOf, openDocument, sameUri } from '../inputs/tabs';
 import { refuseUnsavedTarget, writeResult } from '../results/files';
@@ -182,8 +183,13 @@ export class GridDocument implements vscode.CustomDocument {
   followSoon(): void {
     this.followTimer ??= setTimeout(() => {
       this.followTimer = undefined;
-      void this.enqueue(() => this.settle());
+      void this.follow();
     }, FOLLOW_MS);
+  }
+
+  /** Looks at the file, and has the tabs reload. */
+  follow(): Promise<void> {
+    return this.enqueue(() => this.settle());
   }
 
   dispose(): void {
@@ -210,11 +216,12 @@ export class GridDocument implements vscode.CustomDocument {
     await confirmSave(this, await this.findConflict());
     await this.write(draft, this.source, version);
     Object.assign(draft.base, { saved: draft, diskVersion: await this.diskVersion() });
-    if (!(await draft.base.file.catch(() => undefined))) this.draft = undefined;
+    if (!(await draft.base.isCopied())) this.draft = undefined;
   }
 
   private async write(draft: Draft | undefined, target: vscode.Uri, expectedVersion?: string): Promise<void> {
-    await draft?.base.file.catch(() => undefined);
+    // The write may replace the very file that is being copied.
+    await draft?.base.isCopied();
     const query = { input: draft?.input ?? (await this.input()), steps: [] };
     await withProgress(`Saving ${nameOf(target)}`, (options) =>
       writeResult(this.services, { query }, target, { ...options, expectedVersion }),
@@ -230,10 +237,20 @@ export class GridDocument implements vscode.CustomDocument {
     const { base } = this.draft;
     if (!this.isResult) {
       const version = await this.diskVersion();
+      if (version !== base.input.version && (await this.hasLost(base))) return 'lost';
       if (version !== base.diskVersion) return version === undefined ? 'deleted' : 'disk';
       if (openDocument(this.source)?.isDirty) return 'text';
     }
     return sameOptions(this.services.readChoices.optionsFor(this.source), base.input.read) ? undefined : 'reading';
+  }
+
+  /** Whether the bytes that the edits were made on are nowhere any more. */
+  private async hasLost(base: Base): Promise<boolean> {
+    if (await base.isCopied()) return false;
+    return this.services.engine.request('checkReadable', { input: base.input }).then(
+      () => false,
+      (error: unknown) => hasCode(error, 'FILE_CHANGED'),
+    );
   }
 
   /** Looks for a conflict and tells the tabs. Without unsaved edits, the grid follows the changed file instead. */

@@ -3,9 +3,8 @@ import { writeFile } from 'node:fs/promises';
 import type { Edit } from '../../core/edits/edit';
 import type { EditMark } from '../../engine/grid/views';
 import type { Input } from '../../engine/query';
-import { currentStamp } from '../../node/stamp';
 import type { EngineClient } from '../engineClient';
-import { copy, discard, type Storage } from '../storage';
+import { copyVersion, discard, type Storage } from '../storage';
 
 /** One undo step. */
 export interface Action {
@@ -24,14 +23,26 @@ export class Base {
   saved?: Draft;
   /** The file's version when it was last read or written. */
   diskVersion?: string;
+  /** Whether `input` reads the copy by now. */
+  hasCopy = false;
 
   constructor(
     public input: Input,
     copying: Promise<string>,
   ) {
-    this.file = copying.then((file) => ((this.input = { ...this.input, content: { file } }), file));
+    this.file = copying.then((file) => {
+      this.input = { ...this.input, content: { file } };
+      this.hasCopy = true;
+      return file;
+    });
     // Editing and saving work without a copy, so a failure is reported only to code that awaits `file`.
     this.file.catch(() => undefined);
+  }
+
+  /** Resolves once the copying has ended, to whether there is a copy. */
+  async isCopied(): Promise<boolean> {
+    await this.file.catch(() => undefined);
+    return this.hasCopy;
   }
 
   discard(): void {
@@ -45,9 +56,8 @@ export async function copyAside(input: Input, storage: Storage, engine: EngineCl
   const file = await storage.newFile();
   try {
     if ('bytes' in content) await writeFile(file, content.bytes);
-    else await copy(content.file, file).catch(() => discard(file));
-    if ('file' in content && !((await currentStamp(file)) && content.stamp === (await currentStamp(content.file)))) {
-      // The copy failed or the file has changed, so the engine writes what the user saw, if it still holds that.
+    else if (!(await copyVersion(content.file, content.stamp, file).catch(() => false))) {
+      // The engine holds a small file in memory, and can still write what the user saw. With a large one it fails.
       await discard(file);
       await engine.request('writeFile', { query: { input: { ...input, content: { file } }, steps: [] }, file });
     }

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
-import { RowsmithError } from '../../core/errors';
+import { hasCode, RowsmithError } from '../../core/errors';
 import { describeStep, type Step } from '../../core/steps';
 import type { ParamsOf, RequestName, ResultOf } from '../../engine/protocol';
+import type { Input } from '../../engine/query';
+import type { ViewQuery } from '../../engine/grid/views';
 import { connect, type Remote } from '../../webview/channel';
 import type { EditRequest } from '../../engine/grid/types';
 import type { Cursor, GridState, HostApi, PageApi } from '../../webview/protocol';
@@ -10,6 +12,7 @@ import type { Services } from '../services';
 import { Banners } from './banners';
 import { saveTextFirst } from './conflicts';
 import type { GridDocument } from './document';
+import type { Base } from './draft';
 import { loadPage } from './page';
 import { ViewLoader, type Shown } from './viewLoader';
 import { Work, type TaskOptions } from './work';
@@ -112,18 +115,32 @@ export class GridTab implements GridView {
     this.markConnected?.();
   }
 
-  /** Asks the engine about what is shown. */
-  ask<Name extends ViewRequestName>(
+  /** Asks the engine about what is shown, or about another view of the same input. */
+  async ask<Name extends ViewRequestName>(
     name: Name,
     params: Omit<ParamsOf<Name>, 'view'>,
     options: TaskOptions,
+    query: ViewQuery = this.shown.query,
   ): Promise<ResultOf<Name>> {
-    const { query } = this.shown;
-    // Soon after the first edit the file is copied aside, and requests must then read that copy.
-    const base = this.document.draft?.base.input;
-    const view =
-      base?.version === query.input.version ? { ...query, input: { ...query.input, content: base.content } } : query;
-    return this.work.request(name, { view, ...params } as ParamsOf<Name>, options);
+    const ownBase = (): Base | undefined => {
+      const base = this.document.draft?.base;
+      return base?.input.version === query.input.version ? base : undefined;
+    };
+    const request = (): Promise<ResultOf<Name>> => {
+      // Soon after the first edit the file is copied aside, and requests must then read that copy.
+      const { content } = ownBase()?.input ?? query.input;
+      const view = { ...query, input: { ...query.input, content } };
+      return this.work.request(name, { view, ...params } as ParamsOf<Name>, options);
+    };
+    try {
+      return await request();
+    } catch (error) {
+      if (!hasCode(error, 'FILE_CHANGED')) throw error;
+      this.document.followSoon();
+      // The request may have begun on the file itself, which a save has replaced since.
+      if (await ownBase()?.isCopied()) return request();
+      throw error;
+    }
   }
 
   edit(request: EditRequest, arrangement: number): Promise<void> {
@@ -140,6 +157,8 @@ export class GridTab implements GridView {
       }
       const { draft } = document;
       const { input } = this.shown.query;
+      // An edit of a large file that has already changed could never be saved.
+      if (!draft) isInPlace &&= await this.isReadable(input);
       const edits = isInPlace ? await this.ask('gridEdit', { request }, { activity: 'Editing' }) : undefined;
       if (!edits || document.draft !== draft || input.edits?.revision !== draft?.input.edits?.revision) {
         throw new RowsmithError(
@@ -160,6 +179,17 @@ export class GridTab implements GridView {
     const text = JSON.stringify(state);
     if (text !== this.lastSent) void this.page.show.asEvent(state);
     this.lastSent = text;
+  }
+
+  private async isReadable(input: Input): Promise<boolean> {
+    try {
+      await this.work.request('checkReadable', { input }, { activity: 'Editing' });
+      return true;
+    } catch (error) {
+      if (!hasCode(error, 'FILE_CHANGED')) throw error;
+      this.document.followSoon();
+      return false;
+    }
   }
 
   private get readOnly(): string | undefined {

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import * as vscode from 'vscode';
+import { hasCode } from '../../core/errors';
 import { stepSchema } from '../../core/steps';
 import type { Copied } from '../../engine/grid/clipboard';
 import type { HostApi, HostCommand } from '../../webview/protocol';
@@ -36,6 +37,13 @@ export function hostApi(grid: GridTab): HostApi {
     close: () => execute('workbench.action.closeActiveEditor'),
   };
 
+  /** If the file has changed, the page gets the new state first. It then asks again, and drops the failure unseen. */
+  const ask: GridTab['ask'] = (...request) =>
+    grid.ask(...request).catch(async (error: unknown) => {
+      if (hasCode(error, 'FILE_CHANGED')) await grid.document.follow().then(() => grid.loader.idle());
+      throw error;
+    });
+
   return {
     start: (steps) => grid.start(steps.filter((step) => v.is(stepSchema, step))),
     setSteps: (steps) => void grid.loader.setSteps(steps),
@@ -50,13 +58,13 @@ export function hostApi(grid: GridTab): HostApi {
 
     async tile(area, search) {
       try {
-        return await grid.ask('gridTile', { area, search }, { activity: 'Loading rows', stopsAtOnce: search?.regex });
+        return await ask('gridTile', { area, search }, { activity: 'Loading rows', stopsAtOnce: search?.regex });
       } catch (error) {
         if (!isCancelled(error)) grid.document.followSoon();
         throw error;
       }
     },
-    cell: (position) => grid.ask('gridCell', position, { activity: 'Loading rows' }),
+    cell: (position) => ask('gridCell', position, { activity: 'Loading rows' }),
     values(column, containing, steps) {
       const { query } = grid.shown;
       const { revision = '', list = [] } = query.input.edits ?? {};
@@ -66,14 +74,14 @@ export function hostApi(grid: GridTab): HostApi {
         arranged: { revision, count: list.length },
       };
       const options = { activity: 'Counting values', subject: [column, containing] };
-      return grid.work.request('gridValues', { view, column, containing }, options);
+      return ask('gridValues', { column, containing }, options, view);
     },
     profile: (column) =>
-      grid.ask('gridProfile', { column }, { activity: 'Profiling', subject: [column, grid.shown.revision] }),
-    totals: (area) => grid.ask('gridTotals', { area }, { activity: 'Adding up', subject: area }),
+      ask('gridProfile', { column }, { activity: 'Profiling', subject: [column, grid.shown.revision] }),
+    totals: (area) => ask('gridTotals', { area }, { activity: 'Adding up', subject: area }),
     find(request) {
       const { search } = request;
-      return grid.ask('gridFind', request, { activity: 'Searching', subject: search, stopsAtOnce: search.regex });
+      return ask('gridFind', request, { activity: 'Searching', subject: search, stopsAtOnce: search.regex });
     },
 
     async copy(area, format, withHeader) {

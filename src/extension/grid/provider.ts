@@ -66,7 +66,7 @@ export class GridProvider implements vscode.CustomEditorProvider<GridDocument>, 
     if (file) return this.services.inputs.backedBy(uri, vscode.Uri.file(file));
     const document = this.documentsOf(uri).find(({ isDirty }) => isDirty);
     // A command may be about to read it, and the file itself may have changed since the first edit.
-    await document?.draft?.base.file.catch(() => undefined);
+    await document?.draft?.base.isCopied();
     return document?.input();
   }
 

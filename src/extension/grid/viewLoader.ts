@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { changesColumns } from '../../core/edits/edit';
-import { messageOf, RowsmithError, type ErrorCode } from '../../core/errors';
+import { hasCode, messageOf, RowsmithError, type ErrorCode } from '../../core/errors';
+import { sourcePaths } from '../../core/recipe/recipe';
 import type { Step } from '../../core/steps';
 import { listed, quoted } from '../../core/wording';
 import type { ViewSummary } from '../../engine/grid/requests';
@@ -10,6 +11,7 @@ import type { ColumnSummary } from '../../engine/grid/types';
 import type { Failure } from '../../webview/protocol';
 import type { Services } from '../services';
 import { isCancelled } from '../ui/messages';
+import { lostError } from './conflicts';
 import type { GridDocument } from './document';
 import { NO_EDITS, type Draft } from './draft';
 import { fitSteps } from './fitSteps';
@@ -44,6 +46,8 @@ export class ViewLoader {
   warning?: string;
   /** The user cancelled the reading, which then waits to be asked for again. */
   isPaused = false;
+  /** The file changed during the last reading. */
+  isChanging = false;
   steps: Step[] = [];
   private preview?: Step[];
   /** The draft that the steps last ran on; "current" has them run again. */
@@ -99,7 +103,8 @@ export class ViewLoader {
   private async loadUntilCurrent(): Promise<void> {
     do {
       this.isOutdated = false;
-      await this.load().catch((error) => this.isOutdated || this.fail(error));
+      const wasCopied = this.document.draft?.base.hasCopy ?? false;
+      await this.load().catch((error) => this.isOutdated || this.fail(error, wasCopied));
       this.loadingSteps = [];
       this.onChange();
     } while (this.isOutdated && !this.isStopped);
@@ -109,6 +114,7 @@ export class ViewLoader {
   private async load(): Promise<void> {
     const { document } = this;
     const { draft } = document;
+    if (document.conflict === 'lost') throw lostError(document.name);
     const [input, readOnly] = await Promise.all([document.input(), document.readOnly()]);
     this.readOnly = readOnly;
     const saved = document.isResult || !draft ? NO_EDITS : draft.sharedWith(draft.base.saved);
@@ -140,6 +146,8 @@ export class ViewLoader {
       const activity = steps.at(-1)?.op === 'sort' ? 'Sorting' : 'Working';
       this.show(await this.summary(query, activity), query, columns, ownSteps, Boolean(preview));
     } catch (error) {
+      // The steps are not at fault, and run again on the new content.
+      if (hasCode(error, 'FILE_CHANGED') && !sourcePaths(steps).length) throw error;
       if (!this.isOutdated) this.giveUpSteps(error);
     }
   }
@@ -199,12 +207,16 @@ export class ViewLoader {
     this.shown = { ...summary, query, sourceColumns, ownSteps, previewing, identity, revision: this.revisions };
     this.failure = undefined;
     this.isPaused = false;
-    if (!summary.isWhole) this.onChange();
+    if (summary.isWhole) this.isChanging = false;
+    else this.onChange();
   }
 
-  private fail(error: unknown): void {
+  /** `wasCopied` says that the reading was of a draft's copy, which reading again cannot bring back. */
+  private fail(error: unknown, wasCopied: boolean): void {
     const code = error instanceof RowsmithError ? error.code : undefined;
-    if (code === 'FILE_CHANGED' && !this.document.draft) return this.document.followSoon();
+    const triesAgain = code === 'FILE_CHANGED' && !wasCopied;
+    this.isChanging = triesAgain && !this.document.draft;
+    if (triesAgain) return this.document.followSoon();
     this.isPaused = code === 'CANCELLED';
     if (this.isPaused && this.shown) {
       this.steps = this.shown.ownSteps;

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { RowsmithError } from '../../core/errors';
+import { hasCode } from '../../core/errors';
 import type { Inspection } from '../../core/profile/inspect';
 import { sourceUriOf } from '../grid/previewUri';
 import { GRID_VIEW_TYPE } from '../gridApi';
@@ -88,8 +88,9 @@ export class ReadingWatcher implements vscode.Disposable {
     } catch (error) {
       if (isCancelled(error) || token.isCancellationRequested) return;
       this.problems.clear(uri);
-      const isNothingYet =
-        error instanceof RowsmithError && ['FILE_EMPTY', 'FILE_NOT_FOUND', 'FILE_CHANGED'].includes(error.code);
+      // No event tells of a change to a file outside the workspace.
+      if (hasCode(error, 'FILE_CHANGED') && retries > 0) this.schedule(uri, RETRY_MS, retries - 1);
+      const isNothingYet = hasCode(error, 'FILE_EMPTY', 'FILE_NOT_FOUND', 'FILE_CHANGED');
       if (isNothingYet && sameUri(uri, this.status.uri)) this.status.hide();
       if (!isNothingYet && error instanceof Error) show(error);
     }
