@@ -4,6 +4,8 @@ import { area, gridOn } from '../../support/gridEngine';
 
 const quote = (text) => `"${text.replaceAll('"', '""')}"`;
 const written = (text) => (/[",\n]/.test(text) ? quote(text) : text);
+/** A spreadsheet does not quote a cell on the clipboard for its commas. */
+const copied = (text) => (/["\n]/.test(text) ? quote(text) : text);
 const texts = fc.constantFrom('', 'a', 'b', 'ab', ' a ', '007', '1.50', 'x,y', 'a"b', 'two\nlines', 'é語');
 
 /** The reference: a plain array of rows, each cell with its text and the bytes that it came with. */
@@ -71,7 +73,7 @@ function perform(model, { op, at, text, block }, step) {
       op,
       area: selection,
       onward,
-      text: block.map((values) => `${values.map(written).join('\t')}\r\n`).join(''),
+      text: block.map((values) => `${values.map(copied).join('\t')}\r\n`).join(''),
     };
   }
   if (op === 'insertColumn') return { op, at: left, name: names[left] };

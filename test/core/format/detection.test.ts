@@ -162,8 +162,8 @@ describe('detecting the encoding', () => {
 
   it('finds a first non-ASCII byte deep in the file', async () => {
     const bytes = latin1(`k,v\n${'plain,1\n'.repeat(400_000)}Z\xfcrich,2\n`);
-    const { sheet } = await read(bytes);
-    assert.deepEqual([sheet.format.codec.name, sheet.text(400_000, 0)], ['windows-1252', 'Zürich']);
+    const source = await read(bytes);
+    assert.deepEqual([source.format.codec.name, source.rowReader().wholeRow(400_000)[0]], ['windows-1252', 'Zürich']);
   });
 
   it('does not take the second byte of a character for a delimiter', async () => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { limits } from '../../../src/core/limits';
-import { b, inspected, latin1, read, rowsOf, sortBy, table, textOf } from '../../support/core';
+import { spoolStream } from '../../../src/node/readFile';
+import { b, executorWith, inspected, latin1, read, rowsOf, sortBy, table, textOf } from '../../support/core';
 
 const problemsIn = async (content) =>
   (await inspected(content)).problems.map(({ kind, line, character }) => [kind, line, character]);
@@ -55,9 +56,9 @@ describe('broken input', () => {
     ]);
   });
 
-  it('takes a line of spaces for a blank one on the fast path too', async () => {
+  it('takes a line of spaces for a blank one with kernels too', async () => {
     assert.equal(
-      (await read('k,v\n \na\nb\nc\n', { delimiter: ',', skipLines: 0 }, { fast: true })).sheet.recordCount,
+      (await read('k,v\n \na\nb\nc\n', { delimiter: ',', skipLines: 0 }, { kernelsFromBytes: 0 })).stage.rowCount,
       3,
     );
   });
@@ -86,9 +87,12 @@ describe('broken input', () => {
     await assert.rejects(read('a,'.repeat(limits.columns + 1)), /100,002 columns, and the limit is 100,000/);
     await assert.rejects(
       read(`a,b\n1,${'x'.repeat(limits.recordBytes)}\n`),
-      /record 2 is longer than the limit of 64 MB/,
+      /the record at byte 5 is longer than the limit of 64 MB/,
     );
     await assert.rejects(read(`a,b\n1,2\n${','.repeat(2_000_000)}x\n`), /a\.csv has a row of over 1,000,000 cells/);
-    await assert.rejects(read('a,b\n'.repeat(300_000), {}, { maxMegabytes: 1 }), /file size limit of 1 MB/);
+    await assert.rejects(
+      spoolStream(executorWith(), [Buffer.from('a,b\n'.repeat(300_000))], 'a.csv', 'a.csv', 1),
+      /file size limit of 1 MB/,
+    );
   });
 });

@@ -4,7 +4,8 @@ import assert from 'node:assert/strict';
 import { promisify } from 'node:util';
 import Papa from 'papaparse';
 import { RowsmithError } from '../../../src/core/errors';
-import { holds, latin1, read, rowsOf, run, textFrom } from '../../support/core';
+import { Execution } from '../../../src/core/execute/execution';
+import { executorWith, holds, latin1, read, rowsOf, run, textFrom } from '../../support/core';
 
 const AWKWARD = ['a', 'é', '東', '😀', '1', '0', ' ', ',', ';', '\t', '"', "'", '\\', '\n', '\r', '\r\n', '#'];
 const rowsArbitrary = fc.integer({ min: 2, max: 4 }).chain((width) =>
@@ -31,6 +32,8 @@ async function orPlainError(attempt) {
 }
 
 describe('reading and writing, on random input', () => {
+  const [withKernels, withoutKernels] = [0, Infinity].map((kernelsFromBytes) => executorWith({ kernelsFromBytes }));
+
   it('gives any bytes back unchanged from an empty recipe, or a plain error', async () => {
     const bytes = fc.oneof(
       fc.uint8Array({ maxLength: 60 }),
@@ -41,10 +44,10 @@ describe('reading and writing, on random input', () => {
     let unchanged = 0;
     await holds(
       [bytes, fc.integer({ min: 1, max: 64 })],
-      async (content, blockBytes) => {
+      async (content, partitionBytes) => {
         await orPlainError(async () => {
           assert.equal(
-            (await run(content, [], { settings: { blockBytes } })).bytes.toString('hex'),
+            (await run(content, [], { settings: { partitionBytes } })).bytes.toString('hex'),
             Buffer.from(content).toString('hex'),
           );
           unchanged++;
@@ -55,7 +58,7 @@ describe('reading and writing, on random input', () => {
     assert.ok(unchanged > 300, `Only ${unchanged} were read at all.`);
   });
 
-  it('finds the same records and problems on the fast path, wherever blocks end', async () => {
+  it('finds the same records and problems with kernels, wherever partitions end', async () => {
     const mostlyRegular = fc
       .tuple(rowsArbitrary, fc.constantFrom('\n', '\r\n', '\r'), soup)
       .map(([rows, newline, tail]) =>
@@ -63,27 +66,29 @@ describe('reading and writing, on random input', () => {
       );
     await holds(
       [fc.oneof(mostlyRegular, spoilt), fc.integer({ min: 1, max: 200 })],
-      async (content, blockBytes) => {
-        const summary = (settings) =>
+      async (content, partitionBytes) => {
+        const summary = (executor, partitionBytes) =>
           orPlainError(async () => {
-            const { sheet, problems } = await read(content, { delimiter: ',', encoding: 'utf-8' }, settings);
+            executor.settings.partitionBytes = partitionBytes;
+            const source = await read(content, { delimiter: ',', encoding: 'utf-8' }, { executor });
+            const [reader, execution] = [source.rowReader(), new Execution(executor)];
             return {
-              problems,
-              records: Array.from({ length: sheet.recordCount }, (_, record) => [
-                sheet.span(record),
-                sheet.cells(record),
+              problems: source.problems,
+              records: Array.from({ length: reader.rowCount }, (_, row) => [
+                [0, Infinity].map((field) => source.index.placeOfCell(execution, row, field)),
+                reader.wholeRow(row),
               ]),
             };
           });
-        const reference = await summary({ fast: false });
-        assert.deepEqual(await summary({ fast: true }), reference);
-        assert.deepEqual(await summary({ fast: true, blockBytes }), reference);
+        const reference = await summary(withoutKernels);
+        assert.deepEqual(await summary(withKernels), reference);
+        assert.deepEqual(await summary(withKernels, partitionBytes), reference);
       },
       500,
     );
   });
 
-  it('tells valid UTF-8 from invalid on the fast path as the reference does', async () => {
+  it('tells valid UTF-8 from invalid with kernels as the reference does', async () => {
     const edges = fc.array(
       fc.constantFrom(0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5),
       { minLength: 2, maxLength: 4 },
@@ -92,7 +97,7 @@ describe('reading and writing, on random input', () => {
       [edges],
       async (bytes) => {
         const content = Buffer.concat([latin1('k,v\n1,'), Buffer.from(bytes)]);
-        const { problems } = await read(content, { encoding: 'utf-8' }, { fast: true });
+        const { problems } = await read(content, { encoding: 'utf-8' }, { executor: withKernels });
         assert.equal(problems.total === 0, Buffer.from(content.toString()).equals(content));
       },
       600,

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import Papa from 'papaparse';
 import { PairSorter } from '../../../src/core/batch/order/pairSorter';
-import { fieldCells, isNearlyDistinct } from '../../../src/core/batch/order/textLists';
-import { holds, latin1, read, run, sortBy, textFrom, where } from '../../support/core';
+import { comparableCells, stringsOf } from '../../../src/core/batch/texts';
+import { Execution } from '../../../src/core/execute/execution';
+import { executorWith, holds, latin1, read, run, sortBy, textFrom, where } from '../../support/core';
 
 const { compare } = new Intl.Collator('en', { numeric: true });
 const shuffled = (count) => Array.from({ length: count }, (_, i) => (i * 7919) % count);
@@ -27,16 +28,14 @@ describe('the parts of a large sort', () => {
       [cells, dialects],
       async (texts, dialect) => {
         const options = { delimiter: ',', header: true, skipLines: 0, ...dialect };
-        const { sheet } = await read(`v,k\n${texts.map((text) => `${text},k\n`).join('')}`, options);
-        const found = Array(sheet.recordCount).fill('');
-        fieldCells(sheet, 0).forEach((id, bytes, start, end) => {
-          assert.ok(end > start);
-          found[id] = Buffer.from(bytes.subarray(start, end)).toString();
+        const { stage } = await read(`v,k\n${texts.map((text) => `${text},k\n`).join('')}`, options);
+        new Execution(executorWith()).readHere([stage], (context) => {
+          const batch = context.read(stage.plan, 0);
+          assert.deepEqual(
+            stringsOf(comparableCells(batch.cells(0))),
+            Array.from({ length: batch.count }, (_, row) => batch.text(row, 0).trim()),
+          );
         });
-        assert.deepEqual(
-          found,
-          found.map((_, record) => sheet.text(record, 0).trim()),
-        );
       },
       500,
     );
@@ -69,23 +68,15 @@ describe('the parts of a large sort', () => {
     );
   });
 
-  it('tell distinct texts from those that repeat, near or far', async () => {
-    const isDistinct = async (textOf) =>
-      isNearlyDistinct(
-        (
-          await read(
-            `v,k\n${shuffled(20_000)
-              .map((n, row) => `x${textOf(n, row)},k\n`)
-              .join('')}`,
-          )
-        ).sheet,
-        0,
+  it('order distinct texts and those that repeat, near or far', async () => {
+    for (const textOf of [(n) => n, (n) => n % 2000, (_, row) => row >> 1]) {
+      const given = shuffled(20_000).map((n, row) => [`x${textOf(n, row)}`, String(row)]);
+      const { rows } = await run(Papa.unparse([['v', 'k'], ...given]), sortBy('v'));
+      assert.deepEqual(
+        rows.slice(1),
+        given.toSorted(([a], [b]) => compare(a, b)),
       );
-    assert.deepEqual(await Promise.all([(n) => n, (n) => n % 2000, (_, row) => row >> 1].map(isDistinct)), [
-      true,
-      false,
-      false,
-    ]);
+    }
   });
 
   it('order megabytes of distinct texts, and move every byte with its row', async () => {
