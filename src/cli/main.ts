@@ -19,10 +19,15 @@ import { readRecipeFile, RecipeFiles } from '../node/runRecipe';
 import { removeAbandonedScratch, ScratchFolder } from '../node/scratchFolder';
 import { writeTableFile } from '../node/writeFile';
 import { HELP, parseArguments, type InspectCommand, type RunCommand } from './arguments';
+import { Signals } from './signals';
 import { Terminal } from './terminal';
 
 const terminal = new Terminal();
 const scratch = new ScratchFolder();
+const signals = new Signals(() => {
+  removeTemporaries();
+  scratch.removeAll();
+});
 
 function standardInput(executor: Executor, maxMegabytes: number | undefined): Promise<FileBytes> {
   return spoolStream(executor, process.stdin, 'standard input', '-', maxMegabytes);
@@ -70,24 +75,19 @@ async function inspectFile(executor: Executor, { input, maxMegabytes }: InspectC
   await terminal.print([`${JSON.stringify(inspection, null, 2)}\n`]);
 }
 
-function cleanUpOnSignals(): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(signal, () => {
-      removeTemporaries();
-      scratch.removeAll();
-      process.kill(process.pid, signal);
-    });
-  }
-}
-
 async function main(): Promise<void> {
   const command = parseArguments(process.argv.slice(2));
   if (command.name === 'version' || command.name === 'help')
     return terminal.print([command.name === 'version' ? `${version}\n` : HELP]);
   const sweeping = removeAbandonedScratch();
   // A signal's handler has to wait for this thread, so a regular expression, which may never end, runs in another.
-  const executor = nodeExecutor({ memoryMegabytes: command.memoryMegabytes, scratch, isolatesPatterns: true });
-  cleanUpOnSignals();
+  const executor = nodeExecutor({
+    memoryMegabytes: command.memoryMegabytes,
+    scratch,
+    isolatesPatterns: true,
+    stoppably: signals.stoppably,
+  });
+  signals.listen();
   try {
     await (command.name === 'run' ? runRecipe(executor, command) : inspectFile(executor, command));
   } finally {

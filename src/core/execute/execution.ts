@@ -2,7 +2,7 @@ import { distinctNotices, type Notice } from '../notice';
 import type { Executor } from './executor';
 import { Pass, setupFor, type PassOptions, type PassOwner } from './pass';
 import { defineTask, WrongGuess, type Plan, type Task, type TaskContext } from './plan';
-import type { Holdings, Stage, Watcher } from './stage';
+import { stagesBehind, type Holdings, type Stage, type Watcher } from './stage';
 import { TaskRunner } from './taskRunner';
 import type { Work } from './work';
 
@@ -110,7 +110,10 @@ export class Execution implements PassOwner {
     const { executor } = this;
     const runner = new TaskRunner(executor.heap, executor.platform.files, setupFor(executor, stages));
     runner.sampleBytes = sampleBytes;
-    return runner.using(work);
+    const { stoppably } = executor.settings;
+    return stoppably && stagesBehind(stages, 'read').some(({ mayRunAway }) => mayRunAway)
+      ? stoppably(() => runner.using(work))
+      : runner.using(work);
   }
 
   *rowCounts(stage: Stage): Work<readonly number[]> {
@@ -125,9 +128,11 @@ export class Execution implements PassOwner {
 
   /** Reads whatever some watchers still wait for. */
   *complete(watchers: readonly Watcher[]): Work<void> {
-    for (let waiting; (waiting = watchers.filter(({ isDone }) => !isDone)).length > 0;) {
-      // A pass over the latest stage may serve the earlier ones too.
-      yield* this.read(waiting.reduce((a, b) => (b.stage.plan.id > a.stage.plan.id ? b : a)).stage);
+    for (let waiting, before = 0; (waiting = watchers.filter(({ isDone }) => !isDone)).length > 0;) {
+      const stages = [...new Set(waiting.map(({ stage }) => stage))].sort((a, b) => a.plan.id - b.plan.id);
+      // A watcher may wait for earlier ones, so the earliest is read by itself if the last pass settled none.
+      yield* this.read(waiting.length === before ? stages[0] : latestReadingAllBefore(stages));
+      before = waiting.length;
     }
     this.checkGuesses();
   }
@@ -162,6 +167,14 @@ export class Execution implements PassOwner {
     }
     if (open.some((item) => typeof item !== 'function' && !item.holds())) throw new WrongGuess();
   }
+}
+
+/** A pass over it serves the earlier stages too. One that reads just a stored copy of them does not. */
+function latestReadingAllBefore(stages: readonly Stage[]): Stage {
+  return stages.findLast((stage, index) => {
+    const read = new Set(stagesBehind([stage], 'read'));
+    return stages.slice(0, index).every((earlier) => read.has(earlier));
+  })!;
 }
 
 function areDone(watchers: readonly Watcher[]): boolean {

@@ -10,6 +10,8 @@ export interface ExecutorSettings {
   staysResponsive?: boolean;
   /** Even on a small table, a user's regular expression runs in a thread of the pool, which can be stopped. */
   isolatesPatterns?: boolean;
+  /** Runs work in which the planning thread has to use such an expression itself, as for a sample. */
+  stoppably?: <T>(work: () => T) => T;
   /** Tests set these to give small tables many partitions, threads and scratch files, and to choose the scanner. */
   partitionBytes?: number;
   largeBytes?: number;
