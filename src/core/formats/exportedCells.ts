@@ -44,7 +44,7 @@ export function* wholeHeader(run: Execution, { names, stage }: Table): Work<stri
 }
 
 export function* numberColumns(run: Execution, table: Table): Work<boolean[]> {
-  return (yield* typesOf(run, table.columns)).map((type) => type === 'number');
+  return (yield* typesOf(run, table.columns, ['number'])).map((type) => type === 'number');
 }
 
 /**

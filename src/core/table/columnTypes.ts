@@ -14,8 +14,12 @@ import type { Column, Table } from './table';
 
 const SAMPLE_ROWS = 320;
 
-/** The type of each column. The cells of those that are not text can then be read as values. */
-export function* typesOf(run: Execution, columns: readonly Column[]): Work<ColumnType[]> {
+/** The type of each column. The cells of those whose type is among `read` can then be read as values. */
+export function* typesOf(
+  run: Execution,
+  columns: readonly Column[],
+  read: readonly ColumnType[] = ['number', 'date'],
+): Work<ColumnType[]> {
   guess(run, columns);
   const open = columns.filter(({ survey }) => !survey.isSurelyText);
   yield* survey(run, open);
@@ -24,7 +28,7 @@ export function* typesOf(run: Execution, columns: readonly Column[]): Work<Colum
   );
   yield* spellingsOf(
     run,
-    columns.filter((_, i) => types[i] !== 'text'),
+    columns.filter((_, i) => read.includes(types[i])),
   );
   return types;
 }

@@ -95,10 +95,10 @@ describe('compare', () => {
   const newer = { b: 'w,extra,v,k\ny,,c,2\ny,,B,2\nx,,a,1\nq,,e,4\n' };
 
   it('pairs rows by key in any order, equal ones first, and marks what changed', async () => {
-    const { rows, notices, table: result } = await run(older, [{ op: 'compare', with: b, on }], newer);
+    const { rows, notices } = await run(older, [{ op: 'compare', with: b, on }], newer);
     assert.deepEqual(rows, table('Change|k|v (old)|v (new)|w', 'changed|2|b|B|y', 'removed|3|d||z', 'added|4||e|q'));
     assert.match(notices, /Only b\.csv has the column "extra"[^]*1 added, 1 removed, 1 changed, 2 the same/);
-    const mark = changeMarks(result);
+    const mark = changeMarks(rows[0], { rowCount: rows.length - 1, text: (row, column) => rows[row + 1][column] });
     assert.deepEqual(
       [mark(0, 1), mark(0, 2), mark(0, 3), mark(1, 4), mark(2, 1)],
       [undefined, 'old', 'new', 'removed', 'added'],
