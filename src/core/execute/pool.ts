@@ -124,6 +124,8 @@ export class Pool {
   }
 
   private receive(member: Member, message: FromThread): void {
+    // A thread that is being stopped has to keep the process alive until it has, so it must not be marked idle.
+    if (!this.members.includes(member)) return;
     if (message === 'ready') member.isReady = true;
     else member.queue.shift()?.done('result' in message ? message : { error: errorOf(message.failure) });
     if (member.queue.length === 0) member.thread.setBusy(false);
