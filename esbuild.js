@@ -30,6 +30,9 @@ const bundles = [
     platform: 'node',
     target: 'node20',
     external: ['vscode'],
+    // Names stay, for the sake of stack traces. Less text is less to parse at each start of a process or thread.
+    minifyWhitespace: true,
+    minifySyntax: true,
     plugins: [watPlugin, onDemandPlugin],
     supported: { 'dynamic-import': false },
     entryPoints: {

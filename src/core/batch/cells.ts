@@ -16,6 +16,8 @@ export function originAt(origins: OriginList, row: number): number {
 /** One column of a batch: each cell is a range of the heap, as it was written. An absent cell's range is empty. */
 export class Cells {
   readonly count: number;
+  /** What `oncePerCells` has worked out. One field for all of it keeps every instance in the same shape for the compiler. */
+  readonly derived: unknown[] = [];
 
   constructor(
     readonly heap: Heap,
@@ -162,13 +164,17 @@ export function stackOrigins(
 /** The rows at which `flags` is not zero. */
 export function flaggedRows(heap: Heap, flags: Uint8Array): Int32Array {
   const rows = heap.ints(flags.length + 1);
+  return rows.subarray(0, listFlagged(flags, rows));
+}
+
+function listFlagged(flags: Uint8Array, rows: Int32Array): number {
   let count = 0;
   // Writing every row and stepping by the flag avoids a branch that cannot be predicted.
   for (let row = 0; row < flags.length; row++) {
     rows[count] = row;
     count += (flags[row] + 255) >> 8;
   }
-  return rows.subarray(0, count);
+  return count;
 }
 
 export function rowRange(heap: Heap, from: number, to: number): Int32Array {
@@ -177,8 +183,10 @@ export function rowRange(heap: Heap, from: number, to: number): Int32Array {
   return rows;
 }
 
+let derivedCount = 0;
+
 /** Works something out once for each column of a batch, however many steps ask for it. */
 export function oncePerCells<T>(work: (cells: Cells) => T): (cells: Cells) => T {
-  const key = Symbol(work.name);
-  return (cells: Cells & { [key]?: T }) => (cells[key] ??= work(cells));
+  const slot = derivedCount++;
+  return (cells) => (cells.derived[slot] ??= work(cells)) as T;
 }

@@ -52,7 +52,8 @@ export function fillDownChanges(column: Cells, origin: number, above: string | u
   const { heap, count } = column;
   const filled = filledFlags(column);
   const { starts, ends } = stackCells([plainCells(column), Cells.ofTexts(heap, [above ?? ''])]);
-  const [rows, sources] = [heap.ints(count), heap.ints(count)];
+  const rows = heap.ints(count);
+  const sources = heap.ints(count);
   let found = 0;
   for (let row = 0, last = above === undefined ? NO_ROW : count; row < count; row++) {
     if (filled[row] === 1) {

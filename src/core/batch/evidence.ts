@@ -1,4 +1,3 @@
-import { countKinds } from '../values/kinds';
 import type { Votes } from '../values/votes';
 import type { Cells } from './cells';
 import { valuesOf } from './values';
@@ -21,13 +20,13 @@ export interface Evidence {
 }
 
 export function evidenceOf(cells: Cells): Evidence {
-  const { kinds, scale, decimalVotes, orderVotes } = valuesOf(cells);
+  const { kindCounts, scale, decimalVotes, orderVotes } = valuesOf(cells);
   const counted = ({ forFirst, forSecond, openRow }: Votes<string>): VoteCount => ({
     counts: [forFirst, forSecond],
     example: openRow < 0 ? undefined : cells.text(openRow).trim(),
   });
   return {
-    kinds: [...countKinds(kinds)],
+    kinds: [...kindCounts],
     hasFraction: scale > 0,
     decimal: counted(decimalVotes),
     dateOrder: counted(orderVotes),

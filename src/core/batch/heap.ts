@@ -7,6 +7,8 @@ const WASM_PAGE = 2 ** 16;
 /** Pages that are never touched cost nothing, so a heap for large files starts with room to spare. */
 const WASM_BYTES = 2 ** 24;
 const KEPT_BYTES = 2 ** 26;
+/** Offsets are signed 32-bit numbers. */
+const MOST_BYTES = 2 ** 31 - WASM_PAGE;
 
 const modules = new Map<Uint8Array, WebAssembly.Module>();
 
@@ -63,16 +65,16 @@ export class Heap {
   /** Makes sure that `count` bytes from `top` on can be written. */
   reserve(count: number): void {
     const needed = this.top + count + SLACK;
-    if (needed >= 2 ** 31) throw new RangeError('one batch of rows would take over 2 GB');
+    if (needed >= MOST_BYTES) throw new RangeError('one batch of rows would take over 2 GB');
     if (needed > this.bytes.length)
-      this.resize(Math.min(2 ** 31, needed + Math.min(needed, KEPT_BYTES)), !!this.memory);
+      this.resize(Math.min(MOST_BYTES, needed + Math.min(needed, KEPT_BYTES)), !!this.memory);
   }
 
   /** Returns the start of `count` free bytes, at a multiple of eight. */
   take(count: number): number {
     this.reserve(count + 8);
     const start = aligned(this.top);
-    this.top = start + count;
+    this.top = (start + count) | 0;
     return start;
   }
 
@@ -138,7 +140,7 @@ export class Heap {
 }
 
 function aligned(size: number): number {
-  return Math.ceil(size / 8) * 8;
+  return (size + 7) & ~7;
 }
 
 /** Undefined where WebAssembly cannot run, as under a cap on address space. */

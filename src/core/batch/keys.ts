@@ -9,7 +9,10 @@ import { copyShort, type Heap } from './heap';
 import { byteCountOf, comparableCells } from './texts';
 import { valuesOf, type Values } from './values';
 
-const [INTEGER, DIGITS, END, DOUBLE] = [0xfc, 0xfd, 0xfe, 0xff];
+const INTEGER = 0xfc;
+const DIGITS = 0xfd;
+const END = 0xfe;
+const DOUBLE = 0xff;
 
 export interface KeyColumn {
   column: number;
@@ -105,7 +108,8 @@ function writeLongNumber(values: Values, row: number, part: Cells): void {
   if (written.some((byte) => byte >= 0x80)) written = Uint8Array.from(values.plain(row), (one) => one.charCodeAt(0));
   heap.reserve(9 + written.length);
   const { bytes, view, top } = heap;
-  let [next, end] = [top + 9, top + 9];
+  let next = top + 9;
+  let end = top + 9;
   for (let at = 0; at < written.length; at++) {
     const byte = written[at];
     if ((byte | 0x20) === 0x65 && next > top + 9) break;

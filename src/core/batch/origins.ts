@@ -70,7 +70,8 @@ export class Origins {
     const near = this.files.at(lastAtMost(this.firstOrigins, origin));
     const file = near && origin >= near.origin && origin < fieldOrigin(near.origin, near.width + 1) ? near : undefined;
     const spelling = this.spellings.get(origin & ~STRAY_BIT) ?? DEFAULT_SPELLING;
-    const [isStray, isAbsent] = [(origin & STRAY_BIT) !== 0, origin === ABSENT];
+    const isStray = (origin & STRAY_BIT) !== 0;
+    const isAbsent = origin === ABSENT;
     return cached(
       this.distinct,
       [file?.origin, isStray, isAbsent, spelling.decimal, spelling.dateOrder].join(),

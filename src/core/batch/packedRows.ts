@@ -184,7 +184,9 @@ export function unpackRows(heap: Heap, layout: RowLayout, places: Int32Array): B
 
 function unpackCells(heap: Heap, places: Int32Array, headWord: number): Cells {
   const { words } = heap;
-  const [starts, ends, origins] = [heap.ints(places.length), heap.ints(places.length), heap.ints(places.length)];
+  const starts = heap.ints(places.length);
+  const ends = heap.ints(places.length);
+  const origins = heap.ints(places.length);
   for (let row = 0; row < places.length; row++) {
     const head = (places[row] >> 2) + headWord;
     starts[row] = places[row] + words[head];

@@ -91,7 +91,8 @@ export class Records {
   cells(field: number, last = field): Cells {
     const { heap, origins } = this;
     const count = this.starts.length;
-    const [starts, ends] = [heap.ints(count), heap.ints(count)];
+    const starts = heap.ints(count);
+    const ends = heap.ints(count);
     const file = typeof origins === 'number' && (origins & STRAY_BIT) === 0 ? this.fileAt(0) : undefined;
     const lacking = this.findCells(field, last, file?.delimiterLength ?? 1, starts, ends);
     if (file && lacking === 0) return new Cells(heap, starts, ends, fieldOrigin(file.origin, field));
@@ -103,7 +104,8 @@ export class Records {
         cellOrigins[row] = ABSENT;
         continue;
       }
-      if (origin !== known) [known, shift] = [origin, file ? 0 : this.fileAt(row)!.delimiterLength - 1];
+      if (origin !== known) shift = file ? 0 : this.fileAt(row)!.delimiterLength - 1;
+      known = origin;
       ends[row] -= shift;
       cellOrigins[row] = (origin & STRAY_BIT) === 0 ? fieldOrigin(origin, field) : this.cellOrigin(row, field);
     }

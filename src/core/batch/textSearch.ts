@@ -23,7 +23,8 @@ function needleFor({ dialect, codec }: Style, { text, ignoreCase, isNormalized }
       !isNormalized && codec.stored === 'utf-8' && !/[\x80-\u02dc\u2013-\u2122\ufffd\p{Cs}]/u.test(character);
     return hasOneSpelling && (!ignoreCase || character.toLowerCase() === character.toUpperCase());
   };
-  let [longest, run] = ['', ''];
+  let longest = '';
+  let run = '';
   for (const character of text) {
     run = isPlain(character) ? run + character : '';
     if (run.length > longest.length) longest = run;

@@ -81,7 +81,8 @@ function rewrite(cells: Cells, plain: Cells, row: number, { dialect, codec }: St
   const { characters } = codec;
   if (dialect.escape !== undefined || !dialect.doubleQuote || (!characters && codec.stored !== 'utf-8')) return false;
   const { heap } = cells;
-  const [start, end] = [plain.starts[row], plain.ends[row]];
+  const start = plain.starts[row];
+  const end = plain.ends[row];
   const isQuoted = start > cells.starts[row] && heap.bytes[start - 1] === quote;
   if (isQuoted && end !== cells.ends[row] - 1) return false;
   heap.reserve(3 * (end - start));
@@ -158,7 +159,10 @@ function isSpace(byte: number): boolean {
   return byte <= SPACE && (byte === SPACE || (byte >= 9 && byte <= 13));
 }
 
-const [UNSEEN, STEADY, WHITE_SPACE, UNSTEADY] = [0, 1, 2, 3];
+const UNSEEN = 0;
+const STEADY = 1;
+const WHITE_SPACE = 2;
+const UNSTEADY = 3;
 /** For each character of the first two planes, whether normalising or trimming could touch it. */
 const steadiness = new Uint8Array(0x20000);
 

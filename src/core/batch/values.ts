@@ -24,6 +24,8 @@ export class Values {
   readonly decimalVotes = new Votes<DecimalMark>('.', ',');
   readonly orderVotes = new Votes<DateOrder>('dmy', 'mdy');
 
+  private counted: Uint32Array | undefined;
+
   constructor(readonly cells: Cells) {
     const { heap, count } = cells;
     this.kinds = heap.flags(count);
@@ -35,6 +37,11 @@ export class Values {
       if (readPlainNumbers(heap.bytes, cells, from, to, spelling.decimal, quote, this) > 0)
         this.readByShape(style, from, to);
     });
+  }
+
+  /** How many cells are of each kind. */
+  get kindCounts(): Uint32Array {
+    return (this.counted ??= countKinds(this.kinds));
   }
 
   /** The exact value of a cell that is a number or a code. */
@@ -111,8 +118,7 @@ export class Values {
 export const valuesOf = oncePerCells((cells: Cells) => new Values(cells));
 
 /** How many filled cells are not of a type. A code counts as a number. */
-export function countNonValues({ kinds }: Values, type: 'number' | 'date'): number {
-  const counts = countKinds(kinds);
+export function countNonValues({ kinds, kindCounts: counts }: Values, type: 'number' | 'date'): number {
   return kinds.length - counts[EMPTY] - (type === 'date' ? counts[DATE] : counts[NUMBER] + counts[CODE]);
 }
 

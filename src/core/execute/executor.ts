@@ -53,9 +53,9 @@ export class Executor {
     return this.settings.partitionBytes ?? Math.min(4, Math.ceil((fileBytes + 1) / (512 * MB))) * MB;
   }
 
-  /** The size to aim for when rows are spilled into buckets. */
-  get bucketBytes(): number {
-    return Math.min(4 * (this.settings.partitionBytes ?? MB), this.memoryShare / 3);
+  /** The size to aim for when rows of this size in all are spilled into buckets. */
+  bucketBytes(bytes: number): number {
+    return Math.min(1.5 * this.partitionBytes(bytes), this.memoryShare / 3);
   }
 
   /** Starts the threads ahead of need, if a table of this size will want them. */

@@ -157,7 +157,7 @@ export class Pass<Params, Result> {
     const left = this.count - from;
     if (left <= 0 || (this.options.isStreamed && from - this.nextToTake >= 4 * threadCount)) return undefined;
     const most = this.options.isStreamed ? 1 : Math.ceil((MOST_TASK_BYTES * this.count) / (this.bytes + 1));
-    return [from, (this.nextToGive += Math.min(most, Math.ceil(left / (this.usesPool ? 4 * threadCount : 2))))];
+    return [from, (this.nextToGive += Math.min(most, Math.ceil(left / (this.usesPool ? 2 * threadCount : 1))))];
   }
 
   private runHere(from: number, to: number): void {

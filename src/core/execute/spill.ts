@@ -1,5 +1,6 @@
 // Rows that have to meet rows from other partitions are packed into numbered buckets, one run for each batch.
 // Reading a bucket from all runs then gives its rows in the order in which they were spilled.
+import { sum } from '../arrays';
 import { Batch, stackBatches } from '../batch/batch';
 import type { Cells } from '../batch/cells';
 import { hashOf } from '../batch/dictionary';
@@ -28,7 +29,7 @@ const MOST_BUCKETS = 2048;
 
 /** How many buckets to use for rows of about this size. Neighbours that turn out small are read together. */
 export function bucketCountFor(executor: Executor, bytes: number): number {
-  return Math.max(1, Math.min(MOST_BUCKETS, Math.ceil((1.5 * bytes) / executor.bucketBytes)));
+  return Math.max(1, Math.min(MOST_BUCKETS, Math.ceil(bytes / executor.bucketBytes(bytes))));
 }
 
 /** Gives no run for a batch without rows. */
@@ -61,11 +62,12 @@ export function rangeOf(runs: readonly Run[], from: number, to: number): BucketR
   return { runs, from, to, bytes: runs.reduce((sum, run) => sum + segmentBytes(run, from, to), 0) };
 }
 
-/** All buckets, in ranges of at most `targetBytes` unless one bucket is larger. There is at least one. */
-export function bucketRanges(runs: readonly Run[], bucketCount: number, targetBytes: number): BucketRange[] {
+/** All buckets, with small neighbours in one range. There is at least one. */
+export function bucketRanges(executor: Executor, runs: readonly Run[], bucketCount: number): BucketRange[] {
   const sizes = new Float64Array(bucketCount);
   for (const run of runs)
     for (let bucket = 0; bucket < bucketCount; bucket++) sizes[bucket] += segmentBytes(run, bucket, bucket + 1);
+  const targetBytes = executor.bucketBytes(sum(sizes));
   const ranges = [{ runs, from: 0, to: 0, bytes: 0 }];
   sizes.forEach((size, bucket) => {
     const { bytes } = ranges[ranges.length - 1];

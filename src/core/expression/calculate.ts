@@ -68,8 +68,10 @@ function inDoubles(
   faults: Faults,
 ): Numbers {
   const count = left.has.length;
-  const [has, values] = [heap.flags(count), heap.doubles(count)];
-  const [a, b] = [left.values, right.values];
+  const has = heap.flags(count);
+  const values = heap.doubles(count);
+  const a = left.values;
+  const b = right.values;
   for (let row = 0; row < count; row++) has[row] = left.has[row] & right.has[row];
   if (operator === '+') for (let row = 0; row < count; row++) values[row] = a[row] + b[row];
   if (operator === '-') for (let row = 0; row < count; row++) values[row] = a[row] - b[row];
@@ -97,7 +99,8 @@ function madeExact(
   right: Numbers,
   { has, values }: Numbers,
 ): Numbers {
-  const [a, b] = [left.digits!, right.digits!];
+  const a = left.digits!;
+  const b = right.digits!;
   const exact = (row: number): Decimal => EXACT[operator](a.exact(row), b.exact(row));
   const places = heap.flags(has.length);
   const isProduct = operator === '*';

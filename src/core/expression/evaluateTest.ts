@@ -58,7 +58,8 @@ function negate(flags: Uint8Array): Uint8Array {
 /** Asks once for each distinct comparable text. */
 function askOfEach(cells: Cells, passes: (text: string) => boolean): Uint8Array {
   const { strings, codes } = distinctStrings(comparableCells(cells));
-  const [answers, flags] = [cells.heap.flags(strings.length), cells.heap.flags(cells.count)];
+  const answers = cells.heap.flags(strings.length);
+  const flags = cells.heap.flags(cells.count);
   for (let code = 0; code < strings.length; code++) answers[code] = Number(passes(strings[code]));
   for (let row = 0; row < flags.length; row++) flags[row] = answers[codes[row]];
   return flags;

@@ -1,6 +1,7 @@
 // What the formats that are not CSV share.
 import type { Batch } from '../batch/batch';
 import { Cells } from '../batch/cells';
+import type { Heap } from '../batch/heap';
 import { plainCells, stringsOf } from '../batch/texts';
 import { valuesOf } from '../batch/values';
 import type { Execution } from '../execute/execution';
@@ -69,35 +70,43 @@ export function exportedNumbers(cells: Cells): Cells {
   return digits;
 }
 
+function isDigit(byte: number): boolean {
+  return (byte - 0x30) >>> 0 <= 9;
+}
+
 /** Settles a number that is just digits and marks, and starts with a digit that it needs. Returns false for others. */
 function copyDigits({ heap, starts, ends }: Cells, row: number, mark: number, into: Cells): boolean {
-  const [start, end] = [starts[row], ends[row]];
-  heap.reserve(end - start);
-  const { bytes, top } = heap;
-  const first = bytes[start] === 0x2d ? start + 1 : start;
-  const isDigit = (byte: number): boolean => (byte - 0x30) >>> 0 <= 9;
+  const start = starts[row];
+  const end = ends[row];
+  const first = heap.bytes[start] === 0x2d ? start + 1 : start;
+  const { bytes } = heap;
   if (
     !isDigit(bytes[first]) ||
     !isDigit(bytes[end - 1]) ||
     (bytes[first] === 0x30 && end > first + 1 && bytes[first + 1] !== mark)
   )
     return false;
-  let [next, significant, isChanged] = [top, 0, false];
-  if (first > start) bytes[next++] = 0x2d;
+  let significant = 0;
+  let isChanged = false;
   for (let at = first; at < end; at++) {
     const byte = bytes[at];
-    if (isDigit(byte)) {
-      bytes[next++] = byte;
-      if (significant > 0 || byte !== 0x30) significant++;
-    } else if (byte === 0x2e || byte === 0x2c) {
-      if (byte === mark) bytes[next++] = 0x2e;
-      isChanged ||= byte !== mark || mark !== 0x2e;
-    } else {
-      return false;
-    }
+    if (isDigit(byte)) significant += significant > 0 || byte !== 0x30 ? 1 : 0;
+    else if (byte !== 0x2e && byte !== 0x2c) return false;
+    else if (byte !== 0x2e || mark !== 0x2e) isChanged = true;
   }
   if (significant > 15) return true;
-  into.starts[row] = isChanged ? top : start;
-  into.ends[row] = isChanged ? (heap.top = next) : end;
+  into.starts[row] = isChanged ? heap.top : start;
+  into.ends[row] = isChanged ? addWithPoint(heap, start, end, mark) : end;
   return true;
+}
+
+/** Adds a number to the heap without its thousands marks and with a decimal point. Returns where it ends. */
+function addWithPoint(heap: Heap, start: number, end: number, mark: number): number {
+  heap.reserve(end - start);
+  const { bytes } = heap;
+  for (let at = start; at < end; at++) {
+    if (bytes[at] === mark) bytes[heap.top++] = 0x2e;
+    else if (bytes[at] !== 0x2e && bytes[at] !== 0x2c) bytes[heap.top++] = bytes[at];
+  }
+  return heap.top;
 }

@@ -22,7 +22,7 @@ export class Output {
   reserve(count: number): void {
     const needed = this.length + count + SLACK;
     if (needed <= this.bytes.length) return;
-    const larger = new Uint8Array(Math.max(2 * this.bytes.length, Math.ceil(1.25 * needed)));
+    const larger = new Uint8Array(Math.ceil(1.5 * needed));
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
     this.view = new DataView(larger.buffer);

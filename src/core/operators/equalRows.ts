@@ -52,7 +52,7 @@ export function* oneRowOfEach(
 ): Work<{ set: RowSet; count: number }> {
   const bucketCount = bucketCountFor(run.executor, 1.5 * stage.plan.bytes);
   const { runs, holdings } = yield* spillByKey(run, stage, { key, bucketCount, needsOnly: keep }, ACTIVITY);
-  const ranges = bucketRanges(runs, bucketCount, run.executor.bucketBytes / 2);
+  const ranges = bucketRanges(run.executor, runs, bucketCount);
   const set = emptyRowSet(stage.rowCount!);
   const numberOf = rowNumbering(stage.rowCounts!);
   let count = 0;
@@ -103,7 +103,7 @@ export function* repeatedRows(run: Execution, stage: Stage, width: number, key: 
   const { partitions, bytes } = stage.plan;
   const bucketCount = bucketCountFor(run.executor, 2.5 * bytes);
   const keyed = yield* spillByKey(run, stage, { key, bucketCount, carries: 'row' }, ACTIVITY);
-  const ranges = bucketRanges(keyed.runs, bucketCount, run.executor.bucketBytes);
+  const ranges = bucketRanges(run.executor, keyed.runs, bucketCount);
   const options = { reads: [], sources: [stage], pieces: asPieces(ranges), activity: ACTIVITY };
   const { results, holdings } = yield* run.runPass(gatherRepeats, { ranges, partitions, bucketCount }, options);
   run.discard(keyed.holdings);

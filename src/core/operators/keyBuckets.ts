@@ -86,7 +86,7 @@ export function rangePairs(
   right: readonly Run[],
   bucketCount: number,
 ): RangePair[] {
-  return bucketRanges([...left, ...right], bucketCount, run.executor.bucketBytes).map(({ from, to, bytes }) => ({
+  return bucketRanges(run.executor, [...left, ...right], bucketCount).map(({ from, to, bytes }) => ({
     left: rangeOf(left, from, to),
     right: rangeOf(right, from, to),
     bytes,

@@ -7,8 +7,13 @@ const ROWS_IN_PARTITION = 2 ** 26;
 
 export function positionsOf(heap: Heap, partition: number, count: number): Float64Array {
   const positions = heap.doubles(count);
-  for (let row = 0; row < count; row++) positions[row] = partition * ROWS_IN_PARTITION + row;
+  const first = firstPositionIn(partition);
+  for (let row = 0; row < count; row++) positions[row] = first + row;
   return positions;
+}
+
+export function firstPositionIn(partition: number): number {
+  return partition * ROWS_IN_PARTITION;
 }
 
 /** Buckets that keep the order of a batch's positions, which lie in `partitions` partitions. */

@@ -26,7 +26,9 @@ export function readRowsByNumber(
   const { heap } = context;
   /** For each partition that is needed, the places in `rows` that it serves. */
   const served = new Map<number, number[]>();
-  let [from, to, places] = [0, 0, [] as number[]];
+  let from = 0;
+  let to = 0;
+  let places = [] as number[];
   rows.forEach((row, place) => {
     if (row === NO_ROW || row >= firstRows[plan.partitions]) return;
     if (row < from || row >= to) {

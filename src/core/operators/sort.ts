@@ -60,13 +60,14 @@ const MOST_ROUNDS = 3;
 
 /** The rows of buckets that are in order among each other. Any bucket too large for memory is split again. */
 export function* orderedStage(run: Execution, spilled: Spilled, ordering: Ordering, round = 1): Work<Stage> {
-  const { bucketBytes, memoryShare } = run.executor;
+  const { executor } = run;
   const ranges: BucketRange[] = [];
   const splits: Stage[] = [];
-  for (const range of bucketRanges(spilled.runs, spilled.bucketCount, bucketBytes)) {
+  for (const range of bucketRanges(run.executor, spilled.runs, spilled.bucketCount)) {
+    const bucketBytes = executor.bucketBytes(range.bytes);
     const pieces =
-      range.bytes > Math.min(memoryShare * 0.75, 8 * bucketBytes) && round < MOST_ROUNDS
-        ? piecesOf(range, bucketBytes / 2)
+      range.bytes > Math.min(executor.memoryShare * 0.75, 16 * bucketBytes) && round < MOST_ROUNDS
+        ? piecesOf(range, bucketBytes)
         : [];
     if (pieces.length < 2) {
       ranges.push(range);

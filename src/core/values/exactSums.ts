@@ -102,7 +102,8 @@ export class ExactSums {
     const small = this.small(index);
     if (small && count * POWERS_OF_TEN[small.places] < LIMB) {
       // Only the twos and fives of the count can make a division come out, and each adds at most one digit.
-      let [odd, addedDigits] = [count, 0];
+      let odd = count;
+      let addedDigits = 0;
       for (; odd % 2 === 0 || odd % 5 === 0; addedDigits++) odd /= odd % 10 === 0 ? 10 : odd % 2 === 0 ? 2 : 5;
       if (small.units % odd !== 0 || Math.abs(small.units) * 10 ** addedDigits < LIMB)
         return doubleText(small.units / (count * POWERS_OF_TEN[small.places]));
@@ -120,7 +121,8 @@ const limbsRead = new Float64Array(3);
 /** The limbs of a plain number with a decimal `mark`, until the next call. Undefined if it is none, or they cannot hold it. */
 export function readLimbs(bytes: Uint8Array, start: number, end: number, mark: number): Float64Array | undefined {
   const first = bytes[start] === 0x2d ? start + 1 : start;
-  let [point, last] = [-1, first];
+  let point = -1;
+  let last = first;
   for (; last < end && (bytes[last] | 0x20) !== 0x65; last++) {
     if (bytes[last] === mark) point = last;
     else if ((bytes[last] - 0x30) >>> 0 > 9) return undefined;

@@ -47,8 +47,19 @@ export function isCodeOrNumber(kind: number): boolean {
 
 export function countKinds(kinds: ArrayLike<number>): Uint32Array {
   const counts = new Uint32Array(MISSING + 1);
-  for (let i = 0; i < kinds.length; i++) counts[kinds[i]]++;
+  if (kinds.length > 0) counts[kinds[0]] = countLikeFirst(kinds, counts);
   return counts;
+}
+
+/** Adds the other kinds to `counts`. Most cells are of one kind, and counting those in memory would wait on each write. */
+function countLikeFirst(kinds: ArrayLike<number>, counts: Uint32Array): number {
+  const first = kinds[0];
+  let same = 0;
+  for (let i = 0; i < kinds.length; i++) {
+    if (kinds[i] === first) same++;
+    else counts[kinds[i]]++;
+  }
+  return same;
 }
 
 /** A column's type, from how many of its cells are of each kind. */

@@ -22,6 +22,9 @@ interface Numbers {
   decimalVotes: Votes<DecimalMark>;
 }
 
+/** What `readShortNumbers` has found: the cells left, the proofs of the mark, the most places, and the first open row. */
+const found = new Int32Array(4);
+
 /** Reads the cells that are empty, or numbers as programs write them, in quotes or not. Returns how many are left. */
 export function readPlainNumbers(
   bytes: Uint8Array,
@@ -32,46 +35,77 @@ export function readPlainNumbers(
   quote: number,
   into: Numbers,
 ): number {
-  const { kinds, values, places: allPlaces } = into;
-  const markByte = mark.charCodeAt(0);
-  let [unread, proofs, scale, openRow] = [0, 0, into.scale, -1];
+  const { kinds, values, places } = into;
+  found.fill(0)[3] = to;
+  readShortNumbers(bytes, starts, ends, from, to, mark.charCodeAt(0), quote, kinds, values, places);
+  const [, proofs, scale, openRow] = found;
+  let [unread] = found;
+  into.scale = Math.max(into.scale, scale);
+  into.decimalVotes.add(mark, from, proofs);
+  if (openRow < to) into.decimalVotes.add('either', openRow);
+  for (let row = unread > 0 ? kinds.indexOf(MAYBE_LONG, from) : to; row >= 0 && row < to; row++) {
+    if (kinds[row] !== MAYBE_LONG) continue;
+    const margin = bytes[starts[row]] === quote ? 1 : 0;
+    kinds[row] = UNREAD;
+    if (readLongNumber(bytes, starts[row] + margin, ends[row] - margin, mark, row, into)) unread--;
+  }
+  return unread;
+}
+
+/** It starts like a plain number, but is too long for `readShortNumbers` or has an exponent. */
+const MAYBE_LONG = 254;
+
+function readShortNumbers(
+  bytes: Uint8Array,
+  starts: Int32Array,
+  ends: Int32Array,
+  from: number,
+  to: number,
+  mark: number,
+  quote: number,
+  kinds: Uint8Array,
+  values: Float64Array,
+  allPlaces: Uint8Array,
+): void {
   for (let row = from; row < to; row++) {
-    let start = starts[row];
-    let end = ends[row];
-    if (bytes[start] === quote && end - start > 1 && bytes[end - 1] === quote) {
-      start++;
-      end--;
-    }
-    const first = bytes[start] === 0x2d ? start + 1 : start;
-    let units = 0;
+    const margin =
+      bytes[starts[row]] === quote && ends[row] - starts[row] > 1 && bytes[ends[row] - 1] === quote ? 1 : 0;
+    const start = starts[row] + margin;
+    const end = ends[row] - margin;
+    const first = start + (bytes[start] === 0x2d ? 1 : 0);
+    // A start of minus zero has the compiler keep the units in a double from the first digit on.
+    let units = -0;
     let point = end - 1;
     let at = first;
     for (; at < end; at++) {
       const digit = bytes[at] - 0x30;
       if (digit >>> 0 <= 9) units = units * 10 + digit;
-      else if (bytes[at] === markByte && point === end - 1 && at > first && at < point) point = at;
+      else if (bytes[at] === mark && point === end - 1 && at > first && at < point) point = at;
       else break;
     }
-    if (at === end && end > first && end - first <= DOUBLE_DIGITS) {
-      const places = (allPlaces[row] = end - 1 - point);
-      // Both are exact as doubles, so the quotient is the correctly rounded value.
-      values[row] = (first === start ? units : 0 - units) / POWERS_OF_TEN[places];
-      kinds[row] = bytes[start] === 0x30 && places === 0 && end - start > 1 ? CODE : NUMBER;
-      if (places === 0) continue;
-      if (places > scale) scale = places;
-      if (!mayBeThousands(bytes, first, point, places)) proofs++;
-      else if (openRow < 0) openRow = row;
-      continue;
-    }
-    values[row] = allPlaces[row] = 0;
-    kinds[row] = start === end ? EMPTY : UNREAD;
-    const mayBeNumber = at > first && (at === end || (bytes[at] | 0x20) === 0x65);
-    if (start < end && !(mayBeNumber && readLongNumber(bytes, start, end, mark, row, into))) unread++;
+    const hasDigits = at > first;
+    const isShort = at === end && hasDigits && end - first <= DOUBLE_DIGITS;
+    const places = (allPlaces[row] = isShort ? end - 1 - point : 0);
+    // Both are exact as doubles, so the quotient is the correctly rounded value.
+    values[row] = isShort ? (units * (1 + 2 * (start - first))) / POWERS_OF_TEN[places] + 0 : 0;
+    // These are worked out for every cell, since code that a rare cell is the first to reach has to be compiled again.
+    const mayBeLong = (bytes[at] | 0x20) === 0x65 || at === end;
+    const isCode = end - start > 1 && bytes[start] === 0x30 && places === 0;
+    kinds[row] = isShort
+      ? isCode
+        ? CODE
+        : NUMBER
+      : start === end
+        ? EMPTY
+        : mayBeLong && hasDigits
+          ? MAYBE_LONG
+          : UNREAD;
+    found[0] += start === end || isShort ? 0 : 1;
+    if (places === 0) continue;
+    if (places > found[2]) found[2] = places;
+    if (!mayBeThousands(bytes, first, point, places)) found[1]++;
+    else if (row < found[3]) found[3] = row;
   }
-  into.scale = Math.max(into.scale, scale);
-  into.decimalVotes.add(mark, from, proofs);
-  if (openRow >= 0) into.decimalVotes.add('either', openRow);
-  return unread;
 }
 
 /** As in 1.234, whose mark is at `point`. */
@@ -89,7 +123,11 @@ function readLongNumber(
   into: Numbers,
 ): boolean {
   const first = bytes[start] === 0x2d ? start + 1 : start;
-  let [high, low, digits, point, at] = [0, 0, 0, -1, first];
+  let high = 0;
+  let low = 0;
+  let digits = 0;
+  let point = -1;
+  let at = first;
   for (; at < end && (bytes[at] | 0x20) !== 0x65; at++) {
     const digit = bytes[at] - 0x30;
     if (digit >>> 0 > 9) point = at;

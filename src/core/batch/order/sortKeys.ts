@@ -1,6 +1,6 @@
 import { compareDecimals } from '../../values/decimals';
 import { DOUBLE_DIGITS, POWERS_OF_TEN } from '../../values/doubles';
-import { DATE, EMPTY, isCodeOrNumber, type ColumnType } from '../../values/kinds';
+import { CODE, DATE, EMPTY, NUMBER, type ColumnType } from '../../values/kinds';
 import { LONG } from '../../values/plainNumbers';
 import type { Batch } from '../batch';
 import { flaggedRows, type Cells } from '../cells';
@@ -32,11 +32,11 @@ export function sortedRows(batch: Batch, ordering: Ordering): Int32Array {
 }
 
 /** For each cell, 1 if it has a value to order or calculate by. A code counts as a number. */
-export function valueFlags({ kinds, cells }: Values, type: 'number' | 'date'): Uint8Array {
+export function valueFlags({ kinds, kindCounts, cells }: Values, type: 'number' | 'date'): Uint8Array {
   const flags = cells.heap.flags(kinds.length);
-  const isDate = type === 'date';
-  for (let row = 0; row < kinds.length; row++)
-    flags[row] = Number(isDate ? kinds[row] === DATE : isCodeOrNumber(kinds[row]));
+  const [kind, other] = type === 'date' ? [DATE, DATE] : [NUMBER, CODE];
+  if (kindCounts[kind] === kinds.length) return flags.fill(1);
+  for (let row = 0; row < kinds.length; row++) flags[row] = kinds[row] === kind || kinds[row] === other ? 1 : 0;
   return flags;
 }
 
@@ -83,7 +83,8 @@ const DAY = 86_400_000;
 
 /** Keys from the values counted in their last decimal place, where those are whole; else from their bits. */
 function numberKeys(heap: Heap, values: Float64Array, isValue: Uint8Array, scale: number): SortKey[] {
-  let [lowest, highest] = [Infinity, -Infinity];
+  let lowest = Infinity;
+  let highest = -Infinity;
   // Whole days and seconds make shorter keys. The unit is 0 once a value has a fraction that the scale does not cover.
   let unit = scale === 0 ? DAY : 1;
   for (let row = 0; row < values.length; row++) {
@@ -96,7 +97,8 @@ function numberKeys(heap: Heap, values: Float64Array, isValue: Uint8Array, scale
   }
   if (lowest > highest) return [];
   const factor = unit === 0 || scale > DOUBLE_DIGITS ? Infinity : POWERS_OF_TEN[scale] / unit;
-  const [high, low] = [heap.ints(values.length), heap.ints(values.length)];
+  const high = heap.ints(values.length);
+  const low = heap.ints(values.length);
   if (!(Math.max(-lowest, highest) * factor < 1e15)) {
     writeBits(values, isValue, high, low);
     return [high, low].map((half) => ({ values: half, size: 2 ** 32 }));

@@ -48,7 +48,8 @@ export class GreatestDivisor implements Accumulator {
   private include(group: number, number: Decimal): void {
     const known = this.found.get(group) ?? ZERO;
     const scale = Math.max(known.scale, number.scale);
-    let [a, b] = [unitsAt(number, scale), unitsAt(known, scale)];
+    let a = unitsAt(number, scale);
+    let b = unitsAt(known, scale);
     while (b !== 0n) [a, b] = [b, a % b];
     this.found.set(group, { units: a < 0n ? -a : a, scale });
   }

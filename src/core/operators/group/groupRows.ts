@@ -20,7 +20,7 @@ import {
 import type { Stage } from '../../execute/stage';
 import type { Work } from '../../execute/work';
 import { bucketDictionary } from '../keyBuckets';
-import { bucketsOfPositions, positionsOf } from '../positions';
+import { bucketsOfPositions, firstPositionIn } from '../positions';
 import { orderedStage, storedStage } from '../sort';
 import type { Accumulator, Aggregation } from './accumulator';
 import { CellStore } from './cellStore';
@@ -83,14 +83,14 @@ class Groups {
   }
 
   /** The group of each row. */
-  assign(keys: Cells, labelAt: (index: number) => Cells, positions: Float64Array): Int32Array {
+  assign(keys: Cells, labelAt: (index: number) => Cells, positionOf: (row: number) => number): Int32Array {
     const { dictionary } = this;
     const known = dictionary.size;
     const groups = dictionary.encode(keys);
     const rows = newRows(keys.heap, groups, known, dictionary.size);
     this.labels.forEach((store, index) => store.append(labelAt(index), rows));
     const own = (this.positions = withRoom(this.positions, dictionary.size));
-    for (let i = 0; i < rows.length; i++) own[known + i] = positions[rows[i]];
+    for (let i = 0; i < rows.length; i++) own[known + i] = positionOf(rows[i]);
     return groups;
   }
 
@@ -122,7 +122,7 @@ const addUpGroups = defineTask(
       const numbers = groups.assign(
         keyCells(batch, key),
         (index) => batch.cells(key.columns[index].column),
-        positionsOf(heap, partition, batch.count),
+        (row) => firstPositionIn(partition) + row,
       );
       for (const accumulator of accumulators) accumulator.add(batch, numbers, dictionary.size);
       if (partition < to - 1 && groups.byteCount < Math.min(MOST_GROUP_BYTES, context.memoryShare / 2)) return;
@@ -152,7 +152,11 @@ const mergeGroups = defineTask(
       const groups = new Groups(context, grouping);
       const { dictionary, accumulators } = groups;
       forEachPiece(context, range, (batch) => {
-        const numbers = groups.assign(batch.cells(0), (index) => batch.cells(1 + index), batch.positions!);
+        const numbers = groups.assign(
+          batch.cells(0),
+          (index) => batch.cells(1 + index),
+          (row) => batch.positions![row],
+        );
         accumulators.forEach((accumulator, i) =>
           accumulator.merge(batch.cells(1 + grouping.key.columns.length + i), numbers, dictionary.size),
         );
@@ -181,9 +185,9 @@ export function* groupRows(
   const leftOut = grouping.aggregations.map((_, i) => sum(added.results.map((result) => result.leftOut[i])));
 
   const ranges = bucketRanges(
+    run.executor,
     added.results.flatMap(({ runs }) => runs),
     keyBuckets,
-    executor.bucketBytes / 2,
   );
   const pieces = asPieces(ranges);
   const bucketCount = grouping.isUnordered ? 1 : Math.min(partitions, bucketCountFor(executor, pieces.bytes));
@@ -201,6 +205,9 @@ export function* groupRows(
     holdings,
   };
   if (!grouping.isUnordered) return { stage: yield* orderedStage(run, spilled, 'positions'), leftOut };
-  const [all] = bucketRanges(spilled.runs, 1, 0);
-  return { stage: storedStage(spilled, all.bytes === 0 ? [all] : piecesOf(all, executor.bucketBytes / 2)), leftOut };
+  const [all] = bucketRanges(executor, spilled.runs, 1);
+  return {
+    stage: storedStage(spilled, all.bytes === 0 ? [all] : piecesOf(all, executor.bucketBytes(all.bytes))),
+    leftOut,
+  };
 }

@@ -17,7 +17,9 @@ import { ListStore } from './cellStore';
 
 // A state is a list of chunks: doubles, or the cells of long numbers. A large chunk stays in a scratch file, and the
 // list then says where, so that even one group of all rows never has to be in memory.
-const [DOUBLES, LONG_CELLS, ELSEWHERE] = [0, 1, 2];
+const DOUBLES = 0;
+const LONG_CELLS = 1;
+const ELSEWHERE = 2;
 const LARGE_CHUNK_BYTES = 2 ** 15;
 
 interface Chunk {
@@ -72,22 +74,19 @@ export class Median implements Accumulator {
 
   states(size: number): Cells {
     const { heap } = this.context;
-    const { groups, numbers, count } = this;
+    const { count } = this;
     const ends = heap.ints(size + 1).fill(0);
-    for (let i = 0; i < count; i++) ends[groups[i] + 1]++;
-    for (let group = 1; group <= size; group++) ends[group] += ends[group - 1];
     const base = heap.take(8 * count);
-    const sorted = new Float64Array(heap.bytes.buffer, base, count);
-    for (let i = 0; i < count; i++) sorted[ends[groups[i]]++] = numbers[i];
+    sortByGroup(this.numbers, this.groups.subarray(0, count), ends, new Float64Array(heap.bytes.buffer, base, count));
     const longs = this.lists.lists(heap, size);
     const states = Cells.blank(heap, size);
     for (let group = 0; group < size; group++) {
-      const chunks = [
-        this.chunkOf(DOUBLES, base + 8 * (group === 0 ? 0 : ends[group - 1]), base + 8 * ends[group]),
-        this.chunkOf(LONG_CELLS, longs.starts[group], longs.ends[group]),
-      ];
+      const start = base + 8 * (group === 0 ? 0 : ends[group - 1]);
+      const doubles = this.chunkOf(DOUBLES, start, base + 8 * ends[group]);
+      const cells = this.chunkOf(LONG_CELLS, longs.starts[group], longs.ends[group]);
       states.starts[group] = heap.top;
-      for (const [label, start, end] of chunks) if (end > start) addEntry(heap, label, PLAIN, start, end);
+      if (doubles.end > doubles.start) addEntry(heap, doubles.label, PLAIN, doubles.start, doubles.end);
+      if (cells.end > cells.start) addEntry(heap, cells.label, PLAIN, cells.start, cells.end);
       states.ends[group] = heap.top;
     }
     return states;
@@ -116,16 +115,13 @@ export class Median implements Accumulator {
     });
   }
 
-  private chunkOf(label: number, start: number, end: number): [label: number, start: number, end: number] {
+  private chunkOf(label: number, start: number, end: number): { label: number; start: number; end: number } {
     const { context } = this;
     const storage =
       end - start > Math.min(LARGE_CHUNK_BYTES, context.memoryShare / 64) ? context.store(start, end) : undefined;
-    if (!storage || 'bytes' in storage) return [label, start, end];
-    return [
-      ELSEWHERE,
-      context.heap.add(encodeUtf8(JSON.stringify({ label, length: end - start, storage }))),
-      context.heap.top,
-    ];
+    if (!storage || 'bytes' in storage) return { label, start, end };
+    const place = context.heap.add(encodeUtf8(JSON.stringify({ label, length: end - start, storage })));
+    return { label: ELSEWHERE, start: place, end: context.heap.top };
   }
 
   /** Visits chunks in the heap, each starting at a multiple of eight. */
@@ -150,7 +146,11 @@ export class Median implements Accumulator {
       this.forEachChunk(doubles, (start, end) => visit(new Float64Array(heap.bytes.buffer, start, (end - start) / 8)));
     const room = heap.doubles(Math.min(count, Math.max(16, Math.floor(memoryShare / 16))));
     let filled = 0;
-    if (room.length === count) all((chunk) => (room.set(chunk, filled), (filled += chunk.length)));
+    for (const { start, length, storage } of room.length === count ? doubles : []) {
+      const at = start ?? heap.take(length);
+      if (storage) this.context.load(storage, 0, length, at);
+      filled = copyDoubles(heap.view, at, at + length, room, filled);
+    }
     const [low, high] = [Math.floor((count - 1) / 2), Math.floor(count / 2)].map((rank) => {
       const value = filled > 0 ? selectRank(room, rank) : selectRankInChunks(all, count, rank, room);
       return longs.length === 0 ? toDecimal(String(value)) : this.exactAt(rank, value, all, longs);
@@ -162,7 +162,8 @@ export class Median implements Accumulator {
   /** Several long numbers can share the double `value`, and then their digits say which is at `rank`. */
   private exactAt(rank: number, value: number, all: NumberChunks, longs: readonly Chunk[]): Decimal {
     const { heap } = this.context;
-    let [below, equal] = [0, 0];
+    let below = 0;
+    let equal = 0;
     all((chunk) => chunk.forEach((number) => (number < value ? below++ : number === value && equal++)));
     const tied = new Map<string, number>();
     this.forEachChunk(longs, (start, end) => {
@@ -177,4 +178,17 @@ export class Median implements Accumulator {
     return counted.sort((a, b) => compareDecimals(a.exact, b.exact)).find(({ count }) => (below += count) > rank)!
       .exact;
   }
+}
+
+/** Fills `sorted`, and leaves in `ends`, which starts as zeros, where each group ends in it. */
+function sortByGroup(numbers: Float64Array, groups: Int32Array, ends: Int32Array, sorted: Float64Array): void {
+  for (let i = 0; i < groups.length; i++) ends[groups[i] + 1]++;
+  for (let group = 1; group < ends.length; group++) ends[group] += ends[group - 1];
+  for (let i = 0; i < groups.length; i++) sorted[ends[groups[i]]++] = numbers[i];
+}
+
+function copyDoubles(view: DataView, start: number, end: number, into: Float64Array, first: number): number {
+  let next = first;
+  for (let at = start; at < end; at += 8) into[next++] = view.getFloat64(at, true);
+  return next;
 }

@@ -49,15 +49,9 @@ abstract class Pick implements Accumulator {
   ): [rows: Int32Array, groups: Int32Array] {
     const known = this.rowOf.length;
     const rowOf = (this.rowOf = withRoom(this.rowOf, size).fill(NO_ROW, known));
-    const [rows, met] = [this.heap.ints(groups.length), this.heap.ints(groups.length)];
-    let count = 0;
-    for (let row = 0; row < groups.length; row++) {
-      if (flags[row] === 0) continue;
-      const group = groups[row];
-      const rival = rowOf[group];
-      if (rival === NO_ROW) met[count++] = group;
-      if (rival === NO_ROW || scores[row] < scores[rival]) rowOf[group] = row;
-    }
+    const rows = this.heap.ints(groups.length);
+    const met = this.heap.ints(groups.length);
+    const count = findBestRows(groups, flags, scores, rowOf, met);
     for (let i = 0; i < count; i++) {
       rows[i] = rowOf[met[i]];
       rowOf[met[i]] = NO_ROW;
@@ -65,6 +59,30 @@ abstract class Pick implements Accumulator {
     this.picked.growTo(size);
     return [rows.subarray(0, count), met.subarray(0, count)];
   }
+}
+
+/** Puts each group's best row in `rowOf`, and lists the groups in `met`. Returns how many they are. */
+function findBestRows(
+  groups: Int32Array,
+  flags: Uint8Array,
+  scores: Float64Array,
+  rowOf: Int32Array,
+  met: Int32Array,
+): number {
+  let count = 0;
+  for (let row = 0; row < groups.length; row++) {
+    if (flags[row] === 0) continue;
+    const group = groups[row];
+    const rival = rowOf[group];
+    if (rival === NO_ROW) met[count++] = group;
+    if (rival === NO_ROW || scores[row] < scores[rival]) rowOf[group] = row;
+  }
+  return count;
+}
+
+function negated(numbers: Float64Array, into: Float64Array): Float64Array {
+  for (let i = 0; i < numbers.length; i++) into[i] = -numbers[i];
+  return into;
 }
 
 /** The first cell, the first that is filled, or the last. */
@@ -123,8 +141,7 @@ export class Extreme extends Pick {
     const sign = this.spec.fn === 'max' ? -1 : 1;
     const known = this.best.length;
     const best = (this.best = withRoom(this.best, size).fill(NaN, known));
-    const scores = heap.doubles(cells.count);
-    for (let row = 0; row < scores.length; row++) scores[row] = sign * numbers.values[row];
+    const scores = sign < 0 ? negated(numbers.values, heap.doubles(cells.count)) : numbers.values;
     const [rows, met] = this.bestRows(groups, size, flags, scores);
     for (let i = 0; i < rows.length; i++) {
       if (best[met[i]] <= scores[rows[i]]) continue;

@@ -40,7 +40,8 @@ export class Sum implements Accumulator {
       const digits = encodeUtf8(decimalText(rest));
       const start = heap.take(LIMB_BYTES + digits.length);
       heap.bytes.copyWithin(start, states.starts[group], states.ends[group]).set(digits, start + LIMB_BYTES);
-      [states.starts[group], states.ends[group]] = [start, heap.top];
+      states.starts[group] = start;
+      states.ends[group] = heap.top;
     }
     return states;
   }

@@ -90,7 +90,8 @@ export class JoinIndex {
   /** Copies these rows into the task's heap. NO_ROW gives an empty one. The first column is the key. */
   rows(rows: Int32Array): Batch {
     const { heap } = this.context;
-    const [places, picks] = [heap.ints(rows.length), heap.ints(rows.length)];
+    const places = heap.ints(rows.length);
+    const picks = heap.ints(rows.length);
     let count = 0;
     for (let i = 0; i < rows.length; i++) {
       picks[i] = rows[i] === NO_ROW ? NO_ROW : count;

@@ -68,7 +68,8 @@ const countBucketMatches = defineTask('countMatches', (pairs: RangePair[], from,
     const emptyKey = dictionary.codeOf(context.heap.view, 0, 0);
     const [onLeft, onRight] = [left, right].map((range) => countKeys(context, range, dictionary));
     for (let code = 0; code < dictionary.size; code++) {
-      const [lefts, rights] = [onLeft[code] ?? 0, onRight[code] ?? 0];
+      const lefts = onLeft[code] ?? 0;
+      const rights = onRight[code] ?? 0;
       const isMatched = code !== emptyKey && lefts > 0 && rights > 0;
       counts[isMatched ? 'leftMatched' : 'leftUnmatched'] += lefts;
       if (isMatched) counts.pairs += lefts * rights;

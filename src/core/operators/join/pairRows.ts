@@ -60,12 +60,17 @@ export function matchRows(
   const { starts } = index.byCode;
   const inTurn = spec.pairsInTurn === true;
   const codes = index.lookUp(keys, inTurn);
-  const [firstItems, rowCounts] = [codes, heap.ints(count)];
+  const firstItems = codes;
+  const rowCounts = heap.ints(count);
   const wasMatched = earlier?.wasMatched ?? heap.flags(count).fill(0);
   const isLast = earlier?.isLast ?? true;
   const givesPairs = addsColumns(spec);
-  const [forMatched, forUnmatched] = [Number(spec.keep === 'matched'), Number(isLast && keepsUnmatched(spec, 'left'))];
-  let [total, pairs, matched, unmatched] = [0, 0, 0, 0];
+  const forMatched = Number(spec.keep === 'matched');
+  const forUnmatched = Number(isLast && keepsUnmatched(spec, 'left'));
+  let total = 0;
+  let pairs = 0;
+  let matched = 0;
+  let unmatched = 0;
   for (let row = 0; row < count; row++) {
     const code = codes[row];
     let first = code === UNKNOWN || isUnique ? code : starts[code];
@@ -105,7 +110,8 @@ export function joinedBatch(
   const { heap } = left;
   const { items } = index.byCode;
   const { isUnique } = index;
-  const [leftRows, rightRows] = [heap.ints(to - from), heap.ints(to - from)];
+  const leftRows = heap.ints(to - from);
+  const rightRows = heap.ints(to - from);
   let isEveryRow = from === 0 && to === left.count;
   for (let row = 0, at = 0; row < left.count && at < to; at += rowCounts[row++]) {
     if (rowCounts[row] !== 1) isEveryRow = false;

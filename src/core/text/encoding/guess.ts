@@ -1,7 +1,7 @@
-import { joinBytes } from '../../arrays';
+import { cached, joinBytes } from '../../arrays';
 import { loadCodec, utf8, type Codec } from './codec';
 import { canonicalEncoding, encodings } from './names';
-import { implausibility } from './plausibility';
+import { hasTwoByteCharacters, implausibility } from './plausibility';
 import { characterLength } from './utf8';
 
 export interface EncodingGuess {
@@ -17,6 +17,7 @@ const EVIDENCE_BYTES = 8192;
 const STATISTICS_WEIGHT = 1.2;
 const WINDOWS_1252_WEIGHT = 1;
 const CLOSE_CALL = 10;
+const FIRST_LOOK_BYTES = 400;
 
 /** UTF-8 if most of what is not ASCII is valid as such, else the code page that gives the most plausible text. `parts` is read twice. */
 export async function guessEncoding(parts: Iterable<Uint8Array>): Promise<EncodingGuess> {
@@ -24,14 +25,18 @@ export async function guessEncoding(parts: Iterable<Uint8Array>): Promise<Encodi
   const evidence = wordsPastAscii(parts);
   const { analyse } = await import('chardet');
   const [likeliest] = analyse(evidence);
-  const names = encodings.map(([name]) => name).filter((name) => !name.startsWith('utf'));
-  const readings = (await Promise.all(names.map(loadCodec))).map((codec) => {
+  const scores = new Map<string, number>();
+  const readings = (await likelyCodecs(evidence)).map((codec) => {
     const text = codec.decode(evidence);
     const favoured = evidence.length > 40 && codec.name === canonicalEncoding(likeliest?.name ?? '');
     const bonus =
       (favoured ? (STATISTICS_WEIGHT * likeliest.confidence) / 100 : 0) +
       (codec.name === 'windows-1252' ? WINDOWS_1252_WEIGHT : 0);
-    return { codec, text, cost: 100 * implausibility(text, codec) - bonus };
+    return {
+      codec,
+      text,
+      cost: 100 * cached(scores, codec.characters ? text : codec.name, () => implausibility(text, codec)) - bonus,
+    };
   });
   // The sort is stable, so the order of `encodings` settles ties, and names readings that give the same text.
   const distinct = readings.map((reading) => ({
@@ -43,10 +48,26 @@ export async function guessEncoding(parts: Iterable<Uint8Array>): Promise<Encodi
   return { codec: best.codec, isGuessed: true, runnerUp: runnerUp?.codec.name };
 }
 
+/** Scoring all encodings on much evidence takes as long as reading 100 MB, so a part of it first rules most out. */
+async function likelyCodecs(evidence: Uint8Array): Promise<Codec[]> {
+  const names = encodings.map(([name]) => name).filter((name) => !name.startsWith('utf'));
+  if (evidence.length < EVIDENCE_BYTES / 2) return Promise.all(names.map(loadCodec));
+  // In any two-byte encoding, many bytes past ASCII follow one another. Those encodings are also slow to load.
+  const pastAscii = evidence.filter((byte) => byte >= 0x80).length;
+  const hasPairs = 20 * evidence.filter((byte, at) => byte >= 0x80 && evidence[at + 1] >= 0x80).length > pastAscii;
+  const codecs = await Promise.all(names.filter((name) => hasPairs || !hasTwoByteCharacters(name)).map(loadCodec));
+  const part = evidence.subarray(0, evidence.indexOf(0x20, FIRST_LOOK_BYTES) + 1 || undefined);
+  const costs = codecs.map((codec) => 100 * implausibility(codec.decode(part), codec));
+  return codecs.filter((_, i) => costs[i] < Math.min(...costs) + 3 * CLOSE_CALL);
+}
+
 function isMostlyUtf8(parts: Iterable<Uint8Array>): boolean {
   let valid = 0;
   let invalid = 0;
   for (const bytes of parts) {
+    // The decoder tells plain ASCII far sooner than a loop that has yet to be compiled.
+    const text = new TextDecoder().decode(bytes);
+    if (text.length === bytes.length && !text.includes('\ufffd')) continue;
     for (let at = 0; at < bytes.length && valid + invalid < EVIDENCE_BYTES;) {
       while (at < bytes.length - 1 && bytes[at] < 0x80) at++;
       const length = characterLength(bytes, at);

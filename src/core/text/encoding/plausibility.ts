@@ -51,18 +51,35 @@ const isPastAscii = (character: string): boolean => character > '\x7f';
 
 /** How unlike real writing a decoded text is: about the share of its characters past ASCII that look wrong. */
 export function implausibility(text: string, codec: Codec): number {
-  const characters = [...text].filter(isPastAscii);
-  const words = text.split(' ');
+  const characters = tally(text.match(/\P{ASCII}/gu) ?? []);
+  const words = tally(text.split(' '));
   const leads = everydayLeads[codec.name];
-  const broken = characters.filter((character) => /[\ufffd\p{Cc}\p{Co}]/u.test(character)).length;
+  const broken = sum(characters, (character) => Number(/[\ufffd\p{Cc}\p{Co}]/u.test(character)));
   const odd = leads
-    ? characters.filter((character) => !isEveryday(character, codec, leads)).length + sum(words, gluedToLatin)
+    ? sum(characters, (character) => Number(!isEveryday(character, codec, leads))) + sum(words, gluedToLatin)
     : sum(words, oddities) + mixedLanguages(characters);
-  return (3 * broken + odd) / Math.max(1, characters.length);
+  return (
+    (3 * broken + odd) /
+    Math.max(
+      1,
+      sum(characters, () => 1),
+    )
+  );
 }
 
-function sum<T>(items: T[], count: (item: T) => number): number {
-  return items.reduce((total, item) => total + count(item), 0);
+export function hasTwoByteCharacters(encoding: string): boolean {
+  return encoding in everydayLeads;
+}
+
+/** How often each item comes, so that each is judged once. */
+function tally(items: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}
+
+function sum(counts: ReadonlyMap<string, number>, score: (item: string) => number): number {
+  return [...counts].reduce((total, [item, count]) => total + count * score(item), 0);
 }
 
 function matches(text: string, pattern: RegExp): number {
@@ -112,9 +129,13 @@ function outsideOneAlphabet(letters: string[]): number {
 }
 
 /** A file may name places in many languages, so this counts for little: it settles close calls. */
-function mixedLanguages(characters: string[]): number {
-  const letters = characters.filter(
-    (character) => /\p{Script=Latin}/u.test(character) && !EVERYDAY_SIGNS.test(character),
+function mixedLanguages(characters: ReadonlyMap<string, number>): number {
+  const letters = new Map(
+    [...characters].filter(([character]) => /\p{Script=Latin}/u.test(character) && !EVERYDAY_SIGNS.test(character)),
   );
-  return outsideOneAlphabet(letters.map((letter) => letter.toLowerCase())) / 10;
+  return (
+    Math.min(
+      ...latinAlphabets.map((alphabet) => sum(letters, (letter) => Number(!alphabet.includes(letter.toLowerCase())))),
+    ) / 10
+  );
 }

@@ -32,7 +32,8 @@ const PAGE_BYTES = 2 ** 14;
 
 /** The rows of a CSV file. */
 export const csvRows = defineOperator('csv', ({ layout, hasHeader, cuts }: CsvRowsParams, partition, context, plan) => {
-  const [from, to] = [cuts[partition], cuts[partition + 1]];
+  const from = cuts[partition];
+  const to = cuts[partition + 1];
   const stretch = readRecords(context, layout, from, Math.min(to, from + (context.sampleBytes ?? Infinity)));
   const { records, shift, end } = stretch;
   if (context.sampleBytes === undefined && end !== to + shift)
@@ -78,11 +79,8 @@ export function reportOn(
 
   const pages: number[] = [];
   const { ends } = records;
-  for (let row = 1, next = start + PAGE_BYTES; row < ends.length; row++) {
-    if (ends[row - 1] < next) continue;
-    pages.push(row, ends[row - 1] - start);
-    next = ends[row - 1] + PAGE_BYTES;
-  }
+  const rowsInPage = Math.ceil((PAGE_BYTES * ends.length) / (end - start + 1));
+  for (let row = rowsInPage; row < ends.length; row += rowsInPage) pages.push(row, ends[row - 1] - start);
   return {
     lines: countLinesIn(heap, start, end),
     comments,

@@ -70,7 +70,8 @@ export function findProblems(region: Region, room: number): Problems {
     total += found;
   }
   findings.sort((a, b) => a.start - b.start);
-  let [line, counted] = [1, region.start];
+  let line = 1;
+  let counted = region.start;
   const listed = findings.slice(0, room).map((finding) => {
     line += countLinesIn(region.records.heap, counted, finding.start);
     counted = finding.start;
@@ -99,14 +100,23 @@ function findRaggedRows({ layout: { syntax, usualWidth }, records, areRows }: Re
   const { cellCounts } = records;
   // A delimiter after every row is a habit of the program that wrote it, not a fault of each row.
   const allowsEmptyExtras = usualWidth > width && !dialect.strict;
-  for (let row = 0; areRows && row < cellCounts.length; row++) {
+  for (
+    let row = areRows ? nextRagged(cellCounts, width, 0) : Infinity;
+    row < cellCounts.length;
+    row = nextRagged(cellCounts, width, row + 1)
+  ) {
     const extra = cellCounts[row] - width;
-    if (extra === 0) continue;
     const end = records.contentEnd(row);
     const start = extra < 0 ? end : records.cellEnd(row, width - 1);
     if (extra < 0) found('shortRow', end, end);
     else if (!allowsEmptyExtras || end - start > extra * delimiterLength) found('longRow', start, end);
   }
+}
+
+function nextRagged(cellCounts: Int32Array, width: number, from: number): number {
+  let row = from;
+  while (row < cellCounts.length && cellCounts[row] === width) row++;
+  return row;
 }
 
 const suspectBytes = new Map<string, ByteSet>();

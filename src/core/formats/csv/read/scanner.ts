@@ -57,7 +57,11 @@ export function scan(
   const most = Math.min(KERNEL_RECORDS, 8 + (Math.max(0, stop - start) >> 4));
   const kernelLists = suitsKernel(rules) && heap.kernel(binary) ? { start: heap.take(12 * most), most } : undefined;
   const strays: number[] = [];
-  let [at, end, count, comments, blankLines] = [start, start, 0, 0, 0];
+  let at = start;
+  let end = start;
+  let count = 0;
+  let comments = 0;
+  let blankLines = 0;
   while (end < stop && at < stretch.limit) {
     const taken =
       kernelLists === undefined

@@ -18,7 +18,11 @@ interface Passage {
   keepsQuotes: boolean;
 }
 
-const [PLAIN_BYTE, NEEDS_QUOTES, QUOTE, PAST_ASCII, ODD] = [0, 1, 2, 3, 4];
+const PLAIN_BYTE = 0;
+const NEEDS_QUOTES = 1;
+const QUOTE = 2;
+const PAST_ASCII = 3;
+const ODD = 4;
 
 /** Gives cells the bytes that the target has for them: the same ones where that is right, else new ones. */
 export class CellWriter {
@@ -129,7 +133,8 @@ export class CellWriter {
   /** Replaces a plain cell by its quoted form. Returns false for one that needs more than doubled quotes. */
   private quoteBytes(cells: Cells, row: number, hasQuotes: boolean): boolean {
     const { heap } = cells;
-    const [start, end] = [cells.starts[row], cells.ends[row]];
+    const start = cells.starts[row];
+    const end = cells.ends[row];
     heap.reserve(2 * (end - start) + 2);
     const { bytes, top } = heap;
     const { byteKinds } = this;

@@ -1,7 +1,7 @@
 import type { Batch } from '../../../batch/batch';
 import { entryCells } from '../../../batch/cellLists';
 import { Cells, originAt } from '../../../batch/cells';
-import { copyShort } from '../../../batch/heap';
+import { copyShort, type Heap } from '../../../batch/heap';
 import { ABSENT, fieldOrigin, STRAY_BIT, type FileSyntax } from '../../../batch/origins';
 import { Records } from '../../../batch/records';
 import { byteCountOf } from '../../../batch/texts';
@@ -89,13 +89,19 @@ export class RowWriter {
     const { isOdd, isWhole, lineEnds, style, records } = this;
     const { starts, ends, indexes, cellCounts, origins } = records;
     const { words } = this.batch.heap;
-    const [usualStart, usualEnd] = [usual.starts[0], usual.ends[0]];
-    let [known, width, delimiterLength, keepsLineEnd] = [-1, 0, 0, false];
+    const usualStart = usual.starts[0];
+    const usualEnd = usual.ends[0];
+    let known = -1;
+    let width = 0;
+    let delimiterLength = 0;
+    let keepsLineEnd = false;
     for (let row = 0; row < isOdd.length; row++) {
       const origin = originAt(origins, row);
       if (origin !== known) {
         const file = records.fileAt(row);
-        [known, width, delimiterLength] = [origin, file?.width ?? 0, file?.delimiterLength ?? 0];
+        known = origin;
+        width = file?.width ?? 0;
+        delimiterLength = file?.delimiterLength ?? 0;
         keepsLineEnd = file !== undefined && file.origin === style.base && !style.target.rewritesLineEnds;
       }
       const count = cellCounts[row];
@@ -119,15 +125,12 @@ export class RowWriter {
   private copyRecords(from: number, to: number): void {
     const { output, records, lineEnds } = this;
     const { heap, starts, ends } = records;
+    output.reserve(byteCountOf({ starts: starts.subarray(from, to), ends: ends.subarray(from, to) }));
     for (let row = from; row < to; row++) {
-      const start = starts[row];
-      if (lineEnds.ends[row] !== ends[row]) {
-        output.copy(heap, start, records.contentEnd(row));
-        output.copy(heap, lineEnds.starts[row], lineEnds.ends[row]);
-        continue;
-      }
-      while (row + 1 < to && starts[row + 1] === ends[row] && lineEnds.ends[row + 1] === ends[row + 1]) row++;
-      output.copy(heap, start, ends[row]);
+      row = copyWithLineEnds(heap, starts, ends, lineEnds.ends, row, to, output);
+      if (row === to) break;
+      output.copy(heap, starts[row], records.contentEnd(row));
+      output.copy(heap, lineEnds.starts[row], lineEnds.ends[row]);
     }
   }
 
@@ -167,7 +170,8 @@ export class RowWriter {
       starts: starts.subarray(from, to),
       ends: ends.subarray(from, to),
     }));
-    const [mark, markLength] = [delimiter.starts[0], delimiter.ends[0] - delimiter.starts[0]];
+    const mark = delimiter.starts[0];
+    const markLength = delimiter.ends[0] - delimiter.starts[0];
     output.reserve(all.reduce((sum, piece) => sum + byteCountOf(piece) + (to - from) * markLength, 0));
     const { view } = this.batch.heap;
     const { view: target } = output;
@@ -265,6 +269,25 @@ export class RowWriter {
         ),
     );
   }
+}
+
+/** Copies records up to the first that does not keep its own line end, and returns that one's row. */
+function copyWithLineEnds(
+  heap: Heap,
+  starts: Int32Array,
+  ends: Int32Array,
+  lineEnds: Int32Array,
+  from: number,
+  to: number,
+  output: Output,
+): number {
+  let row = from;
+  while (row < to && lineEnds[row] === ends[row]) {
+    const start = starts[row++];
+    while (row < to && starts[row] === ends[row - 1] && lineEnds[row] === ends[row]) row++;
+    output.copy(heap, start, ends[row - 1]);
+  }
+  return row;
 }
 
 /** What a row of one empty cell is written as, where a blank line would not be read as one. */

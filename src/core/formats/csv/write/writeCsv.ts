@@ -160,7 +160,8 @@ async function* csvChunks(run: Execution, table: Table, target: Target): Chunks 
 
 async function* rowChunks(run: Execution, table: Table, params: RowsToWrite, file: FileEnd): Chunks {
   const { target } = params.style;
-  let [partition, rowCount] = [0, 0];
+  let partition = 0;
+  let rowCount = 0;
   try {
     for await (const rows of writtenPartitions(run, writeRows, params, {
       reads: [table.stage],
