@@ -14,6 +14,23 @@ const layer = (folder, forbidden) => ({
   },
 });
 
+const OUTSIDE_CORE = '^(vscode|node:.*)$|\\.\\./(node|engine|extension|webview|library|cli)/';
+/** Each folder of src/core imports only from those after it. */
+const CORE_FOLDERS = [
+  'recipe',
+  'profile',
+  'edits',
+  'steps',
+  'expression',
+  'formats',
+  'operators',
+  'table',
+  'execute',
+  'batch',
+  'text',
+  'values',
+];
+
 export default defineConfig(
   { ignores: ['dist', 'out', '.vscode-test'] },
   js.configs.recommended,
@@ -31,9 +48,12 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-return': 'error',
     },
   },
-  layer('core', '^(vscode|node:.*)$|\\.\\./(node|engine|extension|webview|library|cli)/'),
+  layer('core', OUTSIDE_CORE),
+  ...CORE_FOLDERS.slice(1).map((folder, i) =>
+    layer(`core/${folder}`, `${OUTSIDE_CORE}|\\.\\./(${CORE_FOLDERS.slice(0, i + 1).join('|')})(/|$)`),
+  ),
   layer('node', '^vscode$|\\.\\./(engine|extension|webview|library|cli)/'),
-  layer('engine', '^vscode$|\\.\\./(extension|library|cli)/'),
+  layer('engine', '^vscode$|\\.\\./(extension|webview|library|cli)/'),
   layer('library', '^vscode$|\\.\\./(engine|extension|webview|cli)/'),
   layer('cli', '^vscode$|\\.\\./(engine|extension|webview)/'),
   layer('webview', '^(vscode|node:.*)$|\\.\\./(node|extension|library|cli)/'),

@@ -25,7 +25,9 @@ export const table = (...lines) => lines.map((line) => line.split('|'));
 
 /** The file as a CsvSource that has been read through. */
 export const read = (content, options = {}, { executor, ...settings } = {}) =>
-  runAsync(openCsv(new Execution(executor ?? executorWith(settings)), bytesInMemory(Buffer.from(content), 'a.csv'), options));
+  runAsync(
+    openCsv(new Execution(executor ?? executorWith(settings)), bytesInMemory(Buffer.from(content), 'a.csv'), options),
+  );
 
 export async function inspected(content, options = {}) {
   const source = await read(content, options);

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { becomes, eventually } from './workbench.mjs';
 
-export const MOD = process.platform === 'darwin' ? 'Meta' : 'Control';
+const MOD = process.platform === 'darwin' ? 'Meta' : 'Control';
 
 export const FRUIT =
   'name,kind,price\napple,pome,1.20\npear,pome,2\ncherry,drupe,12\ndate,drupe,9.5\nlime,hesperidium,0.40\n';

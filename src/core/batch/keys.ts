@@ -14,7 +14,7 @@ const DIGITS = 0xfd;
 const END = 0xfe;
 const DOUBLE = 0xff;
 
-export interface KeyColumn {
+interface KeyColumn {
   column: number;
   /** Cells of this type compare by value, and all others as text. */
   type: ColumnType;

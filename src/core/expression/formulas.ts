@@ -11,7 +11,7 @@ import { calculate } from './calculate';
 import type { Calculation } from './tree';
 
 const MILLISECONDS = { seconds: 1000, minutes: 60_000, hours: 3_600_000, days: 86_400_000, weeks: 604_800_000 };
-export const timeUnits = ['seconds', 'minutes', 'hours', 'days', 'weeks'] as const;
+const timeUnits = ['seconds', 'minutes', 'hours', 'days', 'weeks'] as const;
 
 const finite = v.pipe(v.number(), v.finite());
 const operand = described(

@@ -13,7 +13,7 @@ export interface Bound<T> {
   passes: readonly [less: boolean, equal: boolean, greater: boolean];
 }
 
-export type TextRelation = 'in' | 'contains' | 'startsWith' | 'endsWith' | 'matches';
+type TextRelation = 'in' | 'contains' | 'startsWith' | 'endsWith' | 'matches';
 
 /** True or false for each row. Texts are in comparable form, and in lower case where case is ignored. */
 export type Test =

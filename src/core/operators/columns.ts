@@ -5,23 +5,16 @@ import { nameDispenser } from '../table/columnNames';
 import { renamed, type Column, type NewColumn, type Table } from '../table/table';
 import { defineMap } from './mapRows';
 
-/** In a list of columns to pick: one whose cells are all absent. */
-export const NO_COLUMN = -1;
-
 const pick = defineMap('pick', (batch, positions: readonly number[]) => {
-  const absent = positions.includes(NO_COLUMN) ? Cells.absent(batch.heap, batch.count) : undefined;
+  const absent = positions.includes(-1) ? Cells.absent(batch.heap, batch.count) : undefined;
   return batch.with({ columns: positions.map((position) => batch.columns[position] ?? absent) });
 });
 
-export function pickedStage(stage: Stage, positions: readonly number[]): Stage {
-  return pick(stage, positions, { keepsRows: true });
-}
-
-/** Other columns for the same rows. */
+/** Other columns for the same rows. A position of -1 gives a column whose cells are all absent. */
 export function pickColumns(table: Table, positions: readonly number[]): Table {
   if (positions.length === table.columns.length && positions.every((position, i) => position === i)) return table;
   const columns = positions.map((position) => table.columns[position] ?? { from: [] });
-  return table.withStage(pickedStage(table.stage, positions), columns).reshaped();
+  return table.withStage(pick(table.stage, positions, { keepsRows: true }), columns).reshaped();
 }
 
 /** The table of a stage that adds named columns at the right. A table without a header stays without. */

@@ -59,7 +59,7 @@ export function columnRefs(columns: ReadonlyArray<{ name?: string }>): ColumnRef
   return columns.map(({ name }, index) => (name && uses.get(name) === 1 ? name : index));
 }
 
-export function nearNames(names: readonly string[], wanted: string): string[] {
+function nearNames(names: readonly string[], wanted: string): string[] {
   const target = looseName(wanted);
   return names.filter((name) => {
     const candidate = looseName(name);

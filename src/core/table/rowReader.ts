@@ -19,7 +19,7 @@ export interface Page {
 export type FindPage = (row: number) => Page;
 
 /** Each partition of a stage whose rows have been counted is a page. */
-export function partitionPages({ plan, rowCounts }: Stage): FindPage {
+function partitionPages({ plan, rowCounts }: Stage): FindPage {
   const firstRows = runningTotals(rowCounts!).slice(0, -1);
   return (row) => {
     const partition = lastAtMost(firstRows, row);

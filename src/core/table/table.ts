@@ -5,7 +5,7 @@ import type { DecimalMark } from '../values/numbers';
 import { ColumnSurvey } from './columnSurvey';
 import type { TableFile } from './tableFile';
 
-export interface FileField {
+interface FileField {
   readonly file: TableFile;
   readonly field: number;
 }

@@ -31,7 +31,7 @@ export function isCsv(uri: vscode.Uri): boolean {
 }
 
 /** A tab knows its file even when that is too large to have a document. */
-export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   const input = tab?.input;
   if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return sourceUriOf(input.uri);
   return input instanceof vscode.TabInputTextDiff ? input.modified : undefined;

@@ -17,7 +17,7 @@ export interface Choice<T> {
   blocked?: boolean;
 }
 
-export interface Heading {
+interface Heading {
   heading: string;
 }
 

@@ -11,7 +11,7 @@ export function columnLabel({ name }: { name: string }): string {
   return name.trim() === '' ? '(no name)' : name;
 }
 
-export function columnChoice(column: ColumnOutline): Choice<ColumnOutline> {
+function columnChoice(column: ColumnOutline): Choice<ColumnOutline> {
   const samples = column.samples.map((sample) => shortened(sample, 24)).join(', ');
   return {
     label: columnLabel(column),

@@ -11,7 +11,7 @@ import { valuesOf, type Values } from '../values';
 import { rankTexts } from './collation';
 import { orderBy, type SortKey } from './radix';
 
-export interface ColumnOrdering {
+interface ColumnOrdering {
   column: number;
   type: ColumnType;
   isDescending?: boolean;

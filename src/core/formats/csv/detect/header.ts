@@ -13,7 +13,7 @@ const ROWS_COMPARED = 25;
 const COLUMNS_COMPARED = 60;
 
 /** A cell's kind, with codes counted as numbers. */
-export function roughKind(cell: string | undefined): Kind {
+function roughKind(cell: string | undefined): Kind {
   const kind = kindOf(cell?.trim() ?? '');
   return kind === CODE ? NUMBER : kind;
 }

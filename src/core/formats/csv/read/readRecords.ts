@@ -29,7 +29,7 @@ export interface Stretch extends Scanned {
   shift: number;
 }
 
-export function scanRulesOf({ syntax, usualWidth, isOneColumn, comment, commentIsGuess }: CsvLayout): ScanRules {
+function scanRulesOf({ syntax, usualWidth, isOneColumn, comment, commentIsGuess }: CsvLayout): ScanRules {
   const codec = loadedCodec(syntax.encoding);
   const encode = (mark: string): Uint8Array => {
     const bytes = codec.encode(mark);
