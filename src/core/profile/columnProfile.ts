@@ -7,7 +7,7 @@ import type { Work } from '../execute/work';
 import { sortStage } from '../operators/sort';
 import { typesOf } from '../table/columnTypes';
 import type { Table } from '../table/table';
-import { addDecimals, ZERO } from '../values/decimals';
+import { addDecimals, ZERO, type Decimal } from '../values/decimals';
 import { POWERS_OF_TEN } from '../values/doubles';
 import { ExactSums } from '../values/exactSums';
 import { DATE, NUMBER, type ColumnType } from '../values/kinds';
@@ -45,6 +45,23 @@ const TOP_VALUES = 10;
 interface Spread {
   input: Plan;
   kind: number;
+}
+
+interface Cell {
+  text: string;
+  /** It is NaN for a number that a double does not tell from its neighbours. */
+  value: number;
+  exact: Decimal;
+}
+
+const NO_CELL: Cell = { text: '', value: NaN, exact: ZERO };
+
+function cellAt(values: Values, row: number): Cell {
+  return {
+    text: values.cells.text(row).trim(),
+    value: values.places[row] === LONG ? NaN : values.values[row],
+    exact: values.kinds[row] === NUMBER ? values.exact(row) : ZERO,
+  };
 }
 
 function forEachValue(
@@ -88,19 +105,42 @@ const fillBars = defineTask(
     to,
     context,
   ) => {
-    const bars = Array.from({ length }, (): Bar => ({ from: '', to: '', count: 0 }));
+    const bars = Array.from({ length }, () => ({ from: NO_CELL, to: NO_CELL, count: 0 }));
     const weights = new Array<number>(to - from).fill(0);
     const barOf = (value: number): number => Math.min(length - 1, Math.floor((value - least) / width) || 0);
-    forEachValue(spread, from, to, context, ({ values, kinds, cells }, row, count, partition) => {
+    forEachValue(spread, from, to, context, (all, row, count, partition) => {
+      const { values, kinds } = all;
       const bar = bars[barOf(values[row])];
-      if (bar.count === 0) bar.from = cells.text(row).trim();
-      if (kinds[row + 1] !== spread.kind || bars[barOf(values[row + 1])] !== bar) bar.to = cells.text(row).trim();
+      if (bar.count === 0) bar.from = cellAt(all, row);
+      if (kinds[row + 1] !== spread.kind || bars[barOf(values[row + 1])] !== bar) bar.to = cellAt(all, row);
       bar.count += count;
       weights[partition - from] += count;
     });
     return { bars, weights };
   },
 );
+
+const findSpellings = defineTask(
+  'findSpellings',
+  ({ input, kind, wanted }: Spread & { wanted: Set<number> }, from, to, context) => {
+    const found: Array<Cell & { position: number }> = [];
+    context.forEachBatch(input, from, to, (batch) => {
+      const values = valuesOf(batch.cells(0));
+      for (let row = 0; row < batch.count; row++)
+        if (values.kinds[row] === kind && wanted.has(values.values[row]) && values.places[row] !== LONG)
+          found.push({ ...cellAt(values, row), position: batch.positions![row] });
+    });
+    return found;
+  },
+);
+
+/** One value may be spelt in several ways, as 2.5 and 2.50. The first in the table is the one to show. */
+function* firstSpellings(run: Execution, texts: Stage, kind: number, cells: Cell[]): Work<(cell: Cell) => Cell> {
+  const params = { input: texts.plan, kind, wanted: new Set(cells.map(({ value }) => value)) };
+  const { results } = yield* run.runPass(findSpellings, params, { reads: [texts], activity: 'Profiling' });
+  const found = results.flat().sort((a, b) => a.position - b.position);
+  return (cell) => found.find(({ value }) => value === cell.value) ?? cell;
+}
 
 export function* profileOf(run: Execution, table: Table, column: number): Work<ColumnProfile> {
   const [type] = yield* typesOf(run, [table.columns[column]]);
@@ -136,28 +176,30 @@ function* spreadOf(
   const sorted = yield* sortStage(run, texts, 2, [{ column: 0, type }]);
   const spread = { input: sorted.plan, kind };
   const { results } = yield* run.runPass(fillBars, { ...spread, least, width, length }, { reads: [sorted], activity });
-  const bars = results
+  const filled = results
     .map((result) => result.bars)
     .reduce((before, after) =>
       before.map((bar, i) => ({
-        from: bar.from || after[i].from,
-        to: after[i].to || bar.to,
+        from: bar.count > 0 ? bar.from : after[i].from,
+        to: after[i].count > 0 ? after[i].to : bar.to,
         count: bar.count + after[i].count,
       })),
     );
   const firstRanks = runningTotals(results.flatMap(({ weights }) => weights)).slice(0, -1);
-  const [low, high] = [Math.floor((count - 1) / 2), Math.floor(count / 2)].map((rank) =>
+  const middle = [Math.floor((count - 1) / 2), Math.floor(count / 2)].map((rank) =>
     run.readHere([sorted], (context) => {
       const partition = lastAtMost(firstRanks, rank);
-      let [left, found] = [rank - firstRanks[partition], { text: '', exact: ZERO }];
+      let [left, found] = [rank - firstRanks[partition], NO_CELL];
       forEachValue(spread, partition, partition + 1, context, (values, row, weight) => {
-        if (left >= 0 && left < weight)
-          found = { text: values.cells.text(row).trim(), exact: kind === NUMBER ? values.exact(row) : ZERO };
+        if (left >= 0 && left < weight) found = cellAt(values, row);
         left -= weight;
       });
       return found;
     }),
   );
+  const first = yield* firstSpellings(run, texts, kind, [...middle, ...filled.flatMap(({ from, to }) => [from, to])]);
+  const [low, high] = middle.map(first);
+  const bars = filled.map(({ from, to, count }): Bar => ({ from: first(from).text, to: first(to).text, count }));
   const figures = {
     count,
     min: bars[0].from,
