@@ -103,7 +103,7 @@ describe('the runner', () => {
     assert.deepEqual([stdout, stderr, status], ['k,v\n', '', 0]);
   });
 
-  it('passes a large file through, and starts again on all of it if a late row calls for that', () => {
+  it('starts again on all of a large file if a late row calls for that', () => {
     const rows = 'some text to write,2.0\n'.repeat(800_000);
     recipe({ steps: [{ op: 'filter', where: [{ column: 'v', is: 'in', values: ['2'], not: true }] }] });
     files.write('a.csv', `k,v\n${rows}last,3`);

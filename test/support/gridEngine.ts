@@ -6,8 +6,8 @@ import { executorWith } from './core';
 
 const mark = (history) => ({ revision: history?.revision ?? '', count: history?.list.length ?? 0 });
 
-export function gridOn(content, read = { header: true }, settings = {}) {
-  const job = { tables: new InputTables(executorWith(settings)), progress() {}, onTemporary() {} };
+export function gridOn(content, read = { header: true }, executor = executorWith()) {
+  const job = { tables: new InputTables(executor), progress() {}, onTemporary() {} };
   const base = { path: 'test.csv', name: 'test.csv', version: '1', content: { bytes: Buffer.from(content) }, read };
   let [steps, arranged] = [[], mark(undefined)];
 

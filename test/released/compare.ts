@@ -1,0 +1,61 @@
+// Compares this version with the released one, whose folder RELEASED names. `npm run test:released` runs it.
+import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { executorWith, run } from '../support/core';
+import { gridOn } from '../support/gridEngine';
+import { seeds } from '../support/random';
+import { answersOf } from '../support/randomGrids';
+import { outcomeOf, randomJob } from '../support/randomJobs';
+
+const load = createRequire(join(process.env.RELEASED, 'test/'));
+const released = { ...load('./support/core.ts'), ...load('./support/gridEngine.ts') };
+const executor = executorWith();
+
+/** Update now names distinct unmatched keys, and a second file's titles are told of even if none of its rows is used. */
+function withoutMeantChanges({ notices, ...outcome }) {
+  const kept = notices?.filter((notice) => notice !== '' && !/^Left out .* of b\.csv outside/.test(notice));
+  return { ...outcome, notices: kept?.map((notice) => notice.replace(/(matched no key), such as .*/, '$1')) };
+}
+
+async function compare(job) {
+  const outcomes = [await outcomeOf(run, job, { executor }), await outcomeOf(released.run, job)];
+  assert.deepEqual(...outcomes.map(withoutMeantChanges));
+}
+
+/** A column now keeps its type and spelling through steps, which shows in the formats that have types. */
+const untyped = (job) => (['csv', 'tsv'].includes(job.to) ? job : { ...job, to: 'rows' });
+
+/** Equally common values now come in order of first appearance, and a column without values keeps its type. */
+function withoutMeantAnswers({ asked, answer }) {
+  const ranked = (values) =>
+    values.map(({ value, count }, _, all) => [
+      count,
+      all.filter((one) => one.count === count).length > 1 || count === all.at(-1).count || value,
+    ]);
+  if (answer?.values) return { asked, answer: { ...answer, values: ranked(answer.values) } };
+  if (!answer?.top) return { asked, answer };
+  const { rows, empty, distinct } = answer;
+  return {
+    asked,
+    answer: answer.min === undefined ? { rows, empty, distinct } : { ...answer, top: ranked(answer.top) },
+  };
+}
+
+describe('the released version', () => {
+  for (const seed of seeds(200)) {
+    it(`converts file ${seed} alike`, () => compare({ ...randomJob(seed), steps: [] }));
+    it(`runs step ${seed} alike`, () => compare(untyped(randomJob(seed, { mostSteps: 1 }))));
+    it(`runs chain ${seed} alike`, () => compare(untyped(randomJob(seed, { isSteady: true }))));
+    if (seed % 10 === 0)
+      it(`runs step ${seed} alike on longer files`, () =>
+        compare(untyped(randomJob(seed / 10, { mostSteps: 1, scale: 20 }))));
+    it(`answers in grid ${seed} alike`, async () => {
+      const answers = async (open) => (await answersOf(open, seed, { isSteady: true })).map(withoutMeantAnswers);
+      assert.deepEqual(
+        await answers((content) => gridOn(content, {}, executor)),
+        await answers((content) => released.gridOn(content, {})),
+      );
+    });
+  }
+});

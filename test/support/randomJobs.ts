@@ -1,0 +1,197 @@
+// Random recipes on random files, and what comes of them.
+import { unzipSync } from 'fflate';
+import { outputFormats } from '../../src/core/formats/outputFormats';
+import { b } from './core';
+import { randomFrom } from './random';
+import { DATES, NUMBERS, randomCell, randomKinds, randomTable } from './randomTables';
+
+const FUNCTIONS = ['count', 'distinct', 'sum', 'mean', 'median', 'min', 'max', 'first', 'last', 'gcd'];
+
+/** The position of a column, of one of the `wanted` kinds where there is one. */
+function columnOf(r, kinds, wanted = kinds) {
+  const fitting = [...kinds.keys()].filter((i) => wanted.includes(kinds[i]));
+  return fitting.length > 0 ? r.pick(...fitting) : r.below(kinds.length);
+}
+const columnsOf = (r, kinds, most = 2) => [...new Set(r.some(most, () => r.below(kinds.length)))];
+const maybe = (r, value) => (r.chance(0.5) ? value : undefined);
+
+function keyPairs(r, kinds, others) {
+  const lefts = r.chance(0.6) ? [0] : columnsOf(r, kinds);
+  const pairs = lefts.map((left) => ({ left, right: columnOf(r, others, [kinds[left]]) }));
+  return pairs.filter(({ right }, i) => pairs.findIndex((pair) => pair.right === right) === i);
+}
+
+export function randomCondition(r, kinds) {
+  const column = r.below(kinds.length);
+  const value = () => randomCell(r, kinds[column]);
+  const test = r.pick(
+    { is: 'in', values: r.some(4, value), ignoreCase: r.chance(0.3) },
+    {
+      is: r.pick('contains', 'startsWith', 'endsWith'),
+      values: [r.pick('1', 'e', 'K', 'é', '"')],
+      ignoreCase: r.chance(0.5),
+    },
+    { is: 'matches', values: [r.pick('^k[12]', '\\d$', '[a-e]')] },
+    { is: r.pick('lt', 'le', 'gt', 'ge'), values: [value()] },
+    { is: 'between', values: [value(), value()].sort() },
+    { is: 'empty' },
+  );
+  return { column: r.chance(0.9) ? column : undefined, ...test, not: r.chance(0.4) };
+}
+
+function aggregate(r, kinds) {
+  const fn = r.pick(...FUNCTIONS, 'median');
+  const isOfNumbers = ['sum', 'mean', 'median', 'gcd'].includes(fn);
+  return { fn, column: columnOf(r, kinds, isOfNumbers ? NUMBERS : kinds) };
+}
+
+function formula(r, kinds) {
+  const [number, date] = [NUMBERS, DATES].map((wanted) => () => columnOf(r, kinds, wanted));
+  const operator = r.pick('+', '-', '*', '/');
+  return r.pick(
+    { kind: 'arithmetic', left: number(), operator, right: number() },
+    { kind: 'arithmetic', left: number(), operator, right: { number: r.pick(3, 1.25, -0.001) } },
+    { kind: 'percentDifference', from: number(), to: number() },
+    { kind: 'scale', column: number(), lowerBound: maybe(r, 0.5) },
+    { kind: 'elapsed', from: date(), to: date(), unit: r.pick('days', 'weeks', 'hours', 'seconds') },
+    { kind: 'joinTexts', columns: columnsOf(r, kinds, 3), separator: maybe(r, ',') },
+  );
+}
+
+/** Each gives the fields of a step, and the kinds of the first columns of its result if those change. */
+export const STEPS = {
+  filter: (r, kinds) => [{ where: r.some(2, () => randomCondition(r, kinds)), match: r.pick('all', 'any') }],
+  columns(r, kinds) {
+    const columns = r.some(4, () => r.below(kinds.length));
+    return [{ columns }, columns.map((i) => kinds[i])];
+  },
+  rename: (r, kinds) => [{ names: kinds.map((_, i) => r.pick(`n${i}`, `n, "${i}"`)) }],
+  sort: (r, kinds) => [
+    {
+      by: columnsOf(r, kinds).map((column) => ({
+        column,
+        order: r.pick('asc', 'desc'),
+        as: r.chance(0.2) ? r.pick('number', 'date', 'text') : undefined,
+        locale: r.chance(0.1) ? 'sv' : undefined,
+      })),
+    },
+  ],
+  concat: (r) => [{ with: r.pick([b], [b, { path: 'a.csv' }]), sourceColumn: r.chance(0.2) ? 'file' : undefined }],
+  merge: (r, kinds, others) => [{ with: b }, [...kinds, ...others]],
+  replace(r, kinds, _, before) {
+    const where = maybe(r, [randomCondition(r, kinds)]);
+    const steps = [
+      ...before,
+      ...(where ? [{ op: 'filter', where }] : []),
+      { op: 'columns', columns: [r.below(kinds.length)] },
+    ];
+    return [{ columns: [r.below(kinds.length)], where, with: { path: 'a.csv', steps } }];
+  },
+  join: (r, kinds, others) => [
+    {
+      with: b,
+      on: keyPairs(r, kinds, others),
+      keep: r.pick('inner', 'left', 'right', 'full', 'matched', 'unmatched'),
+      maxRows: 8000,
+    },
+  ],
+  update(r, kinds, others) {
+    const on = keyPairs(r, kinds, others);
+    const steps = r.chance(0.8) ? [{ op: 'dedupe', columns: on.map(({ right }) => right) }] : [];
+    const left = kinds.length - 1;
+    const columns = [{ left, right: columnOf(r, others, [kinds[left]]) }];
+    return [{ with: { ...b, steps }, on, columns, blanks: r.pick('keep', 'overwrite') }];
+  },
+  compare: (r, kinds, others) => [{ with: b, on: maybe(r, keyPairs(r, kinds, others)) }, ['word', 'key']],
+  dedupe: (r, kinds) => [{ columns: maybe(r, columnsOf(r, kinds)), keep: r.pick('first', 'last') }],
+  duplicates: (r, kinds) => [{ columns: maybe(r, columnsOf(r, kinds)) }],
+  group(r, kinds) {
+    const by = r.chance(0.2) ? [] : columnsOf(r, kinds);
+    const aggregates = r.some(3, () => aggregate(r, kinds));
+    return [{ by, aggregates }, [...by.map((i) => kinds[i]), ...aggregates.map(() => 'amount')]];
+  },
+  pivot(r, kinds) {
+    const { fn, column: value } = aggregate(r, kinds);
+    const column = columnOf(r, kinds, ['key', 'hotKey', 'whole', 'word']);
+    const row = (column + 1) % kinds.length;
+    return [{ rows: [row], column, value, fn }, [kinds[row], 'amount']];
+  },
+  unpivot(r, kinds) {
+    const columns = columnsOf(r, kinds, 3);
+    const kept = kinds.filter((_, i) => !columns.includes(i));
+    return [{ columns, dropEmpty: r.chance(0.5) }, [...kept, 'word', kinds[columns[0]]]];
+  },
+  addColumn: (r, kinds, _, before) => [
+    { name: `new${before.length}`, formula: formula(r, kinds) },
+    [...kinds, 'amount'],
+  ],
+  split(r, kinds, _, before) {
+    const names = maybe(r, [`head${before.length}`, `rest${before.length}`]);
+    const step = { column: r.below(kinds.length), separator: r.pick('-', ' ', ',', '.', 'e'), names };
+    return [step, names ? [...kinds, 'word', 'word'] : kinds];
+  },
+  clean: (r, kinds) => [
+    {
+      columns: maybe(r, columnsOf(r, kinds)),
+      ...r.pick(
+        { action: 'trim' },
+        { action: r.pick('upper', 'lower', 'title') },
+        { action: 'fill', value: r.pick('0', 'none, "yet"') },
+        { action: 'fillDown' },
+        { action: 'replace', find: r.pick('1', 'E', 'é', '"'), value: r.pick('', '7', ';'), ignoreCase: r.chance(0.5) },
+        { action: 'replace', find: '(\\d)$', value: '$1$1', regex: true },
+      ),
+    },
+  ],
+};
+
+const WRITE_OPTIONS = [
+  { delimiter: ';' },
+  { dialect: 'excel' },
+  { quoting: 'all' },
+  { quoting: 'nonnumeric', lineEnd: '\n' },
+  { encoding: 'utf-16le' },
+  { encoding: 'windows-1252' },
+  { encoding: 'utf-8', bom: true },
+  { header: false },
+  { escapeFormulas: true },
+  { quote: "'", escape: '\\', doubleQuote: false },
+];
+
+/** In a steady job, every part of a column has the type and spelling of the whole. */
+export function randomJob(seed, { mostSteps = 3, isSteady = false, scale = 1 } = {}) {
+  const r = randomFrom(seed);
+  let kinds = randomKinds(r, isSteady);
+  const others = r.chance(0.7) ? kinds : randomKinds(r, isSteady);
+  const [a, b] = [kinds, others].map((some) =>
+    randomTable(r, some, scale * r.pick(r.below(6), 20, 40, 60, 150), isSteady),
+  );
+  const ops = Object.keys(STEPS);
+  const steps = [];
+  r.some(mostSteps, (i) => {
+    const op = i === 0 ? ops[seed % ops.length] : r.pick(...ops);
+    const [fields, after = kinds] = STEPS[op](r, kinds, others, steps);
+    steps.push(JSON.parse(JSON.stringify({ op, ...fields })));
+    kinds = after;
+  });
+  const to = r.chance(0.6) ? 'csv' : r.pick(...outputFormats);
+  return { a, b, steps, to, write: to === 'csv' && r.chance(0.3) ? r.pick(...WRITE_OPTIONS) : undefined };
+}
+
+/** An error that is meant for users, as data. Any other is a fault. */
+export function plainError(error) {
+  if (error.name !== 'RowsmithError') throw error;
+  return { code: error.code, error: error.message };
+}
+
+/** The lines and notices that `run` gives for a job, or its error. */
+export async function outcomeOf(run, { a, steps, ...job }, more = {}) {
+  try {
+    const { bytes, notices } = await run(a, steps, { ...job, ...more });
+    // A zip file holds the time at which it was made.
+    const content = job.to === 'xlsx' ? Buffer.concat(Object.values(unzipSync(bytes))) : bytes;
+    return { lines: content.toString('latin1').split(/(?<=\n|<\/c>|<\/si>)/), notices: notices.split('\n') };
+  } catch (error) {
+    return plainError(error);
+  }
+}
