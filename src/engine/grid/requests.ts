@@ -66,7 +66,12 @@ export const gridRequests = {
     };
   }),
 
-  gridTile: onRows((open, request: TileRequest): Tile => tileOf(open, request)),
+  gridTile: handler(function* (request: TileRequest, run, tables): Work<Tile> {
+    const open = yield* openView(run, tables, request.view);
+    // The pattern runs in this thread, so the client has to know whose it is, should it never end.
+    if (request.search?.regex) run.progress('Searching');
+    return tileOf(open, request);
+  }),
 
   gridCell: onRows(({ view }, { row, column }: Position): string => view.texts(row, 1, [column])[0]?.[0] ?? ''),
 

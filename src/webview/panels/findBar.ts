@@ -114,7 +114,8 @@ export class FindBar {
     if (goToMatch && this.search) this.count.textContent = 'Searching…';
     this.afterPause(
       () => this.find('here'),
-      (result) => this.show(result, goToMatch),
+      // A slow search must not take the cursor from someone who has gone back to the cells.
+      (result) => this.show(result, goToMatch && this.node.contains(document.activeElement)),
       (error) => this.showError(error),
     );
   }
