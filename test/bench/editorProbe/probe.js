@@ -1,4 +1,5 @@
 // Shares the extension host with Rowsmith, and writes down that process's id and each time its event loop stalls.
+// It also runs commands with arguments, and times them.
 const { appendFileSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const vscode = require('vscode');
@@ -8,6 +9,16 @@ const TICK_MS = 5;
 exports.activate = () => {
   const folder = join(vscode.workspace.workspaceFolders[0].uri.fsPath, 'probe');
   writeFileSync(join(folder, 'pid'), String(process.pid));
+  vscode.commands.registerCommand('probe.timeCommand', async () => {
+    const start = performance.now();
+    const outcome = await vscode.commands
+      .executeCommand(...JSON.parse(readFileSync(join(folder, 'command'), 'utf8')))
+      .then(
+        () => ({ time: performance.now() - start }),
+        (error) => ({ error: error.message }),
+      );
+    writeFileSync(join(folder, 'outcome'), `${JSON.stringify(outcome)}\n`);
+  });
   // On a busy machine a stall may be other processes' doing, so the time spent in line for a core is taken off too.
   const now = () => ({
     wait: performance.now(),
