@@ -46,7 +46,7 @@ export async function typeInto(uri, position, text) {
   return editor.document;
 }
 
-async function closeAllTabs() {
+export async function closeAllTabs() {
   await becomes(async () => {
     await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
     return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).length;
