@@ -6,7 +6,7 @@ import { randomCell, randomKinds, randomTable } from './randomTables';
 /**
  * Sorts, filters, edits and asks about the grid that `open` gives for some bytes. Returns all that the grid answered.
  * Steady work leaves out what has changed on purpose since the release: the order of numbers too long for a double,
- * stray quotes in a paste, and the type of a filtered column.
+ * bare quotes and line breaks in a paste, and the type of a filtered column.
  */
 export async function answersOf(open, seed, { isSteady = false } = {}) {
   const r = randomFrom(seed);
@@ -48,7 +48,7 @@ export async function answersOf(open, seed, { isSteady = false } = {}) {
       continue;
     }
     const text = () => randomCell(r, r.pick(kinds[column] ?? 'word', 'awkward'));
-    const pasted = () => (isSteady ? text().replaceAll('"', '') : text());
+    const pasted = () => (isSteady ? text().replace(/["\r\n]/g, '') : text());
     const request = r.pick(
       { op: 'fill', area, text: text() },
       {

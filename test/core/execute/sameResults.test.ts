@@ -70,6 +70,12 @@ describe('a result, however the work is divided', () => {
       ]);
     });
 
+    it('of the alignment in Markdown', async () => {
+      const executor = executorWith({ partitionBytes: 8192, largeBytes: 0 });
+      const { text } = await run(`k,v\n${lines(6000, () => 'a,2.0')}b,2\nc,03\n`, [], { executor, to: 'markdown' });
+      assert.equal(text.split('\n')[1], '| --- | --- |');
+    });
+
     it('of a decimal mark', async () => {
       assert.deepEqual(await secondAttempt(`k\tv\n${lines(6000, () => 'a\t1.001')}b\t0,5\nc\t1\n`, sum), [
         ['sum'],

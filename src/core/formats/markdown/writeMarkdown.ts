@@ -1,7 +1,7 @@
 import type { Execution } from '../../execute/execution';
 import { defineTask, type Plan } from '../../execute/plan';
 import { runAsync } from '../../execute/work';
-import { likelyTypes } from '../../table/columnTypes';
+import { typesOf } from '../../table/columnTypes';
 import type { Table } from '../../table/table';
 import { encodeUtf8 } from '../../text/encoding/utf8';
 import { wholeHeader, wholeRows } from '../exportedCells';
@@ -29,8 +29,8 @@ const writeLines = defineTask(
 
 /** A GitHub-style table in which every cell shows as the text it is. */
 export async function* writeMarkdown(run: Execution, table: Table): Chunks {
+  const types = await runAsync(typesOf(run, table.columns, []));
   const names = await runAsync(wholeHeader(run, table));
-  const types = likelyTypes(run, table.columns);
   yield encodeUtf8(line(names) + line(names.map((_, index) => (types[index] === 'number' ? '---:' : '---'))));
   for await (const { bytes } of writtenPartitions(
     run,
