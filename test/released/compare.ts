@@ -26,8 +26,11 @@ async function compare(job) {
 /** A column now keeps its type and spelling through steps, which shows in the formats that have types. */
 const untyped = (job) => (['csv', 'tsv'].includes(job.to) ? job : { ...job, to: 'rows' });
 
-/** Equally common values now come in order of first appearance, and a column without values keeps its type. */
-function withoutMeantAnswers({ asked, answer }) {
+/**
+ * Equally common values now come in order of first appearance, and a column without values keeps its type. After an
+ * edit, the decimal places of a profile's bars and mean go by the cells that are left.
+ */
+function withoutMeantAnswers({ asked, answer }, index, answers) {
   const ranked = (values) =>
     values.map(({ value, count }, _, all) => [
       count,
@@ -36,9 +39,10 @@ function withoutMeantAnswers({ asked, answer }) {
   if (answer?.values) return { asked, answer: { ...answer, values: ranked(answer.values) } };
   if (!answer?.top) return { asked, answer };
   const { rows, empty, distinct } = answer;
+  const rounded = answers.slice(0, index).some((one) => one.asked.op) ? { histogram: [], mean: '' } : {};
   return {
     asked,
-    answer: answer.min === undefined ? { rows, empty, distinct } : { ...answer, top: ranked(answer.top) },
+    answer: answer.min === undefined ? { rows, empty, distinct } : { ...answer, ...rounded, top: ranked(answer.top) },
   };
 }
 
