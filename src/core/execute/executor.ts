@@ -22,6 +22,8 @@ const MB = 2 ** 20;
 const MOST_THREADS = 8;
 /** A thread's own heap, code and buffers take about this much, whatever it works on. */
 const BYTES_FOR_EACH_THREAD = 96 * MB;
+/** Each thread compiles the code anew. With two cores, that keeps the second one busy for most of a smaller job. */
+const SECOND_CORE_FROM_BYTES = 256 * MB;
 
 /** What all runs of one front share: the memory budget, the pool of threads and the scratch space. */
 export class Executor {
@@ -31,8 +33,10 @@ export class Executor {
   readonly threadCount: number;
   /** The bytes that one structure of one thread may grow to. */
   readonly memoryShare: number;
-  /** From this size on, a table is worth threads and scratch files. */
+  /** From this size on, a table is kept in scratch files, and its types are guessed from a sample. */
   readonly largeBytes: number;
+  /** From this size on, a table is worth the pool's threads. */
+  readonly pooledBytes: number;
 
   constructor(
     readonly platform: Platform,
@@ -45,6 +49,8 @@ export class Executor {
     );
     this.memoryShare = memoryBytes / this.threadCount / 6;
     this.largeBytes = largeBytes;
+    const isCramped = platform.cores <= 2 && !staysResponsive;
+    this.pooledBytes = settings.largeBytes ?? (isCramped ? SECOND_CORE_FROM_BYTES : largeBytes);
     this.pool = new Pool(platform, this.threadCount - (staysResponsive ? 0 : 1));
   }
 
@@ -60,7 +66,7 @@ export class Executor {
 
   /** Starts the threads ahead of need, if a table of this size will want them. */
   prepareFor(bytes: number): void {
-    if (bytes >= this.largeBytes) this.pool.start();
+    if (bytes >= this.pooledBytes) this.pool.start();
   }
 
   /** Removes the scratch files that none of these stages reads. No run may be under way. */

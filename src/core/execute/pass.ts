@@ -93,11 +93,11 @@ export class Pass<Params, Result> {
     this.setup = setupFor(executor, [...reads, ...sources], topics);
     if (options.encoding !== undefined) this.setup.encodings.push(options.encoding);
 
-    this.isLarge =
-      this.bytes >= executor.largeBytes || this.stages.some(({ plan }) => plan.bytes >= executor.largeBytes);
+    const mostBytes = this.stages.reduce((most, { plan }) => Math.max(most, plan.bytes), this.bytes);
+    this.isLarge = mostBytes >= executor.largeBytes;
     const { staysResponsive = false, isolatesPatterns = false } = executor.settings;
     const isIsolated = isolatesPatterns && [options, ...this.stages].some(({ mayRunAway }) => mayRunAway);
-    this.usesPool = (this.isLarge || isIsolated) && !owner.isSync;
+    this.usesPool = (mostBytes >= executor.pooledBytes || isIsolated) && !owner.isSync;
     this.leavesAllToPool = staysResponsive || isIsolated;
     this.runner = new TaskRunner(executor.heap, executor.platform.files, this.setup, (size) => this.localStore(size));
     this.runner.spares = this.spares;
