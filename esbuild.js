@@ -6,7 +6,7 @@ const { browserBundles } = require('./scripts/browserBuild.js');
 const { extensionBundle } = require('./scripts/extensionBuild.js');
 const { thirdPartyNotices } = require('./scripts/licences.js');
 const { runnerBundle } = require('./scripts/runnerBuild.js');
-const { watPlugin } = require('./scripts/wat.js');
+const { webAssemblyPlugin } = require('./scripts/webAssembly.js');
 
 const common = {
   bundle: true,
@@ -14,7 +14,7 @@ const common = {
   sourcemap: true,
   metafile: true,
   logLevel: 'warning',
-  plugins: [watPlugin],
+  plugins: [webAssemblyPlugin],
 };
 
 /** Large and rarely needed: in files of their own, they cost nothing until then. */
@@ -44,7 +44,7 @@ const forNode = {
   // Names stay, for the sake of stack traces. Less text is less to parse at each start of a process or thread.
   minifyWhitespace: true,
   minifySyntax: true,
-  plugins: [watPlugin, onDemandPlugin],
+  plugins: [webAssemblyPlugin, onDemandPlugin],
   supported: { 'dynamic-import': false },
 };
 
@@ -85,7 +85,7 @@ async function loadSource(path) {
     bundle: true,
     platform: 'node',
     write: false,
-    plugins: [watPlugin],
+    plugins: [webAssemblyPlugin],
   });
   const compiled = { exports: {} };
   new Function('module', 'require', outputFiles[0].text)(compiled, require);

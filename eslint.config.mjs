@@ -33,6 +33,7 @@ const CORE_FOLDERS = [
   'batch',
   'text',
   'values',
+  'loops',
 ];
 
 export default defineConfig(

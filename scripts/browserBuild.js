@@ -1,5 +1,5 @@
 // The bundle for VS Code in a browser. It shares the files of dist/lazy with Node.
-const { watPlugin } = require('./wat.js');
+const { webAssemblyPlugin } = require('./webAssembly.js');
 
 /** What the libraries in dist/lazy use of Node. The slash asks for the package of that name. */
 const STAND_INS = { 'lazy/buffer': 'buffer/', 'lazy/string_decoder': 'string_decoder/' };
@@ -27,7 +27,7 @@ exports.browserBundles = (common, onDemandPlugin) => {
     {
       ...forBrowser,
       external: ['vscode'],
-      plugins: [watPlugin, lazyFilesPlugin(onDemandPlugin)],
+      plugins: [webAssemblyPlugin, lazyFilesPlugin(onDemandPlugin)],
       supported: { 'dynamic-import': false },
       entryPoints: { browser: 'src/web/main.ts' },
     },

@@ -35,7 +35,7 @@ function nodeForWindows() {
 /** The tests are compiled beforehand, because esbuild for Windows does not start under Wine 8. */
 async function compile(tests) {
   const { build } = await import('esbuild');
-  const { watPlugin } = await import('./wat.js');
+  const { webAssemblyPlugin } = await import('./webAssembly.js');
   // As deep as test/support, whose helpers find the project two folders above their own.
   const outdir = path.join(root, 'out/windows');
   fs.rmSync(outdir, { recursive: true, force: true });
@@ -49,7 +49,7 @@ async function compile(tests) {
     target: 'node20',
     supported: { 'dynamic-import': false },
     sourcemap: 'inline',
-    plugins: [watPlugin],
+    plugins: [webAssemblyPlugin],
   });
   return fs.readdirSync(outdir).map((name) => `out/windows/${name}`);
 }

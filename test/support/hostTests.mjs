@@ -3,7 +3,7 @@ import esbuild from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 import { root, run } from '../../scripts/shell.mjs';
-import { watPlugin } from '../../scripts/wat.js';
+import { webAssemblyPlugin } from '../../scripts/webAssembly.js';
 import {
   DESKTOP_FLAGS,
   createProfile,
@@ -51,7 +51,7 @@ function bundle(files, grep) {
     target: 'node20',
     packages: 'external',
     sourcemap: 'inline',
-    plugins: [watPlugin],
+    plugins: [webAssemblyPlugin],
   });
 }
 

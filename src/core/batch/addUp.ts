@@ -1,6 +1,8 @@
+import { POWERS_OF_TEN } from '../values/doubles';
 import { readLimbs, type ExactSums } from '../values/exactSums';
-import { CODE, KIND_OF } from '../values/kinds';
+import { addShortNumbers } from '../values/exactSums.loops';
 import { LONG } from '../values/plainNumbers';
+import { valueFlags } from './order/sortKeys';
 import type { Values } from './values';
 
 /** Adds each cell that is of the type to the sum of its group. A code counts as a number. */
@@ -10,11 +12,21 @@ export function addUp(
   groups: Int32Array,
   type: 'number' | 'duration' = 'number',
 ): void {
-  const { kinds, values, places } = numbers;
-  const kind = KIND_OF[type];
-  const other = type === 'number' ? CODE : kind;
-  for (let row = 0; row < groups.length; row++) {
-    if (kinds[row] !== kind && kinds[row] !== other) continue;
+  const { values, places, cells } = numbers;
+  const { heap, count } = cells;
+  const left = heap.ints(count);
+  const leftCount = addShortNumbers(
+    heap,
+    valueFlags(numbers, type),
+    values,
+    places,
+    groups,
+    count,
+    sums.limbs,
+    POWERS_OF_TEN,
+    left,
+  );
+  for (const row of left.subarray(0, leftCount)) {
     if (places[row] === LONG) addLong(sums, numbers, row, groups[row]);
     else sums.add(groups[row], values[row], places[row]);
   }

@@ -2,6 +2,7 @@ import { addEntry, entryCells, joinLists } from './cellLists';
 import { Cells, rowRange, stackCells, stackInts, textOfRange } from './cells';
 import { DeferredCells } from './deferredCells';
 import type { Heap } from './heap';
+import { firstAbove, gatherDoubles } from './lists.loops';
 import { PLAIN } from './origins';
 import { Records } from './records';
 
@@ -69,7 +70,7 @@ export class Batch implements BatchParts {
   select(rows: Int32Array): Batch {
     const { heap, positions } = this;
     const selected = positions && heap.doubles(rows.length);
-    for (let i = 0; selected && i < rows.length; i++) selected[i] = rows[i] < 0 ? -1 : positions[rows[i]];
+    if (selected) gatherDoubles(heap, positions, rows, rows.length, selected);
     // The caller may use its list for something else before a deferred column is made.
     const kept = this.columns.some((column) => column instanceof DeferredCells) ? stackInts(heap, [rows]) : rows;
     return new Batch(heap, rows.length, {
@@ -110,7 +111,8 @@ export class Batch implements BatchParts {
     const { heap, records, count } = this;
     let lists: Cells | undefined;
     const sharedWidth = typeof records?.origins === 'number' ? records.fileAt(0)?.width : undefined;
-    for (let row = 0; records && row < count; row++) {
+    const first = sharedWidth === undefined ? 0 : firstAbove(heap, records!.cellCounts, count, sharedWidth);
+    for (let row = first; records && row < count; row++) {
       const cellCount = records.cellCounts[row];
       const width = sharedWidth ?? records.fileAt(row)?.width ?? 0;
       if (cellCount <= width || !this.hasFilledExtras(row)) continue;

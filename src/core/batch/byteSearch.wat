@@ -1,6 +1,6 @@
 ;; Searches through a heap, 16 bytes at a time. Each function may read up to 64 bytes past the end that it is given.
 (module
-  (import "host" "memory" (memory 1))
+  (import "env" "memory" (memory 1))
 
   ;; The first place from $at on where the $length bytes at $needle lie wholly before $end, or $end if there is none.
   ;; $fold is or-ed into each byte that is searched, so 0x20 lets an ASCII capital match its small letter.

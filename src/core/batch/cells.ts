@@ -1,6 +1,8 @@
 import { unquote, unquoteStray } from '../text/quoting';
 import { decodeRange, writeUtf8 } from '../text/encoding/utf8';
+import { addUpLengths, flagDiffering, flagEmpty, hashRanges } from './cells.loops';
 import type { Heap } from './heap';
+import { endOfRun, fillInSteps, fillWhereRows, gatherInts, listFlagged, scatterInts } from './lists.loops';
 import { ABSENT, PLAIN, type Style } from './origins';
 
 /** In a list of rows: no row, so every cell is absent. */
@@ -11,6 +13,21 @@ export type OriginList = number | Int32Array;
 
 export function originAt(origins: OriginList, row: number): number {
   return typeof origins === 'number' ? origins : origins[row];
+}
+
+/** The same as a list, for a loop. */
+export function originsOfRows(heap: Heap, origins: OriginList, count: number): Int32Array {
+  return typeof origins === 'number' ? heap.ints(count).fill(origins) : origins;
+}
+
+/** A loop is not worth calling for a run that ends within this many rows. */
+const SHORT_RUN = 16;
+
+/** The first row after `from` that has another origin. */
+function nextOriginRow(heap: Heap, origins: Int32Array, from: number): number {
+  const near = Math.min(origins.length, from + SHORT_RUN);
+  for (let row = from + 1; row < near; row++) if (origins[row] !== origins[from]) return row;
+  return near === origins.length ? near : endOfRun(heap, origins, origins[from], near, origins.length);
 }
 
 /** One column of a batch: each cell is a range of the heap, as it was written. An absent cell's range is empty. */
@@ -51,12 +68,14 @@ export class Cells {
 
   /** Each number as four bytes. */
   static ofWords(heap: Heap, words: Int32Array): Cells {
-    const cells = Cells.blank(heap, words.length);
-    const { starts, ends } = cells;
-    for (let row = 0, at = heap.addList(words); row < words.length; row++) {
-      starts[row] = at;
-      ends[row] = at += 4;
-    }
+    return Cells.ofWidth(heap, heap.addList(words), 4, words.length);
+  }
+
+  /** Cells of one length that lie one after another. */
+  static ofWidth(heap: Heap, start: number, width: number, count: number): Cells {
+    const cells = Cells.blank(heap, count);
+    fillInSteps(heap, cells.starts, count, start, width);
+    fillInSteps(heap, cells.ends, count, start + width, width);
     return cells;
   }
 
@@ -81,11 +100,9 @@ export class Cells {
     const { origins, count, heap } = this;
     for (let from = 0; from < count;) {
       const style = this.styleAt(from);
-      let to = typeof origins === 'number' ? count : from + 1;
-      while (typeof origins !== 'number' && to < count) {
-        if (origins[to] !== origins[to - 1] && heap.origins.styleOf(origins[to]) !== style) break;
-        to++;
-      }
+      let to = typeof origins === 'number' ? count : nextOriginRow(heap, origins, from);
+      while (typeof origins !== 'number' && to < count && this.styleAt(to) === style)
+        to = nextOriginRow(heap, origins, to);
       visit(style, from, to);
       from = to;
     }
@@ -106,11 +123,9 @@ export class Cells {
     const result = Cells.blank(heap, count, origins);
     result.starts.set(this.starts);
     result.ends.set(this.ends);
-    for (let i = 0; i < rows.length; i++) {
-      result.starts[rows[i]] = others.starts[i];
-      result.ends[rows[i]] = others.ends[i];
-      origins[rows[i]] = originAt(others.origins, i);
-    }
+    scatterInts(heap, others.starts, rows, rows.length, result.starts);
+    scatterInts(heap, others.ends, rows, rows.length, result.ends);
+    scatterInts(heap, originsOfRows(heap, others.origins, rows.length), rows, rows.length, origins);
     return result;
   }
 }
@@ -136,16 +151,20 @@ export function stackCells(parts: readonly Cells[]): Cells {
 /** NO_ROW gives 0. */
 export function gather(heap: Heap, values: Int32Array, rows: Int32Array): Int32Array {
   const gathered = heap.ints(rows.length);
-  for (let i = 0; i < rows.length; i++) gathered[i] = rows[i] < 0 ? 0 : values[rows[i]];
+  gatherInts(heap, values, rows, rows.length, gathered);
   return gathered;
 }
 
 export function selectOrigins(heap: Heap, origins: OriginList, rows: Int32Array): OriginList {
   if (typeof origins !== 'number') return gather(heap, origins, rows);
-  if (origins === ABSENT || !rows.includes(NO_ROW)) return origins;
+  if (origins === ABSENT) return origins;
   const selected = heap.ints(rows.length);
-  for (let i = 0; i < rows.length; i++) selected[i] = rows[i] < 0 ? ABSENT : origins;
-  return selected;
+  return fillWhereRows(heap, rows, rows.length, origins, selected) > 0 ? selected : origins;
+}
+
+/** A single origin, if all in a list are the same. */
+export function shortenedOrigins(heap: Heap, origins: Int32Array): OriginList {
+  return origins.length > 0 && nextOriginRow(heap, origins, 0) === origins.length ? origins[0] : origins;
 }
 
 export function stackInts(heap: Heap, parts: readonly Int32Array[]): Int32Array {
@@ -175,22 +194,37 @@ export function stackOrigins(
 /** The rows at which `flags` is not zero. */
 export function flaggedRows(heap: Heap, flags: Uint8Array): Int32Array {
   const rows = heap.ints(flags.length + 1);
-  return rows.subarray(0, listFlagged(flags, rows));
+  return rows.subarray(0, listFlagged(heap, flags, flags.length, rows));
 }
 
-function listFlagged(flags: Uint8Array, rows: Int32Array): number {
-  let count = 0;
-  // Writing every row and stepping by the flag avoids a branch that cannot be predicted.
-  for (let row = 0; row < flags.length; row++) {
-    rows[count] = row;
-    count += (flags[row] + 255) >> 8;
-  }
-  return count;
+/** For each cell, 1 if it has no bytes. */
+export function emptyFlags({ heap, starts, ends, count }: Cells): Uint8Array {
+  const flags = heap.flags(count);
+  flagEmpty(heap, starts, ends, count, 1, flags);
+  return flags;
+}
+
+/** For each row, 1 if the bytes of two cells differ. */
+export function differingFlags({ heap, starts, ends, count }: Cells, other: Cells): Uint8Array {
+  const flags = heap.flags(count);
+  flagDiffering(heap, starts, ends, other.starts, other.ends, count, flags);
+  return flags;
+}
+
+/** The hash of each cell's bytes. */
+export function hashesOf({ heap, starts, ends, count }: Cells): Int32Array {
+  const hashes = heap.ints(count);
+  hashRanges(heap, starts, ends, count, hashes);
+  return hashes;
+}
+
+export function byteCountOf({ heap, starts, ends }: Pick<Cells, 'heap' | 'starts' | 'ends'>): number {
+  return addUpLengths(heap, starts, ends, starts.length);
 }
 
 export function rowRange(heap: Heap, from: number, to: number): Int32Array {
   const rows = heap.ints(to - from);
-  for (let i = 0; i < rows.length; i++) rows[i] = from + i;
+  fillInSteps(heap, rows, rows.length, from, 1);
   return rows;
 }
 

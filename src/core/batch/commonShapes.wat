@@ -1,6 +1,6 @@
 ;; Reads cells of up to 32 bytes by their shapes. commonShapes.ts describes the table, and says what each shape means.
 (module
-  (import "host" "memory" (memory 1))
+  (import "env" "memory" (memory 1))
 
   ;; Writes each cell's value to the doubles at $values. Three lists of $count bytes follow those: each cell's kind, its
   ;; decimal places, and the number of its entry. A cell that is not read gets the kind of entry 0.

@@ -41,7 +41,7 @@ export function evidenceOf(cells: Cells): Evidence {
   });
   return {
     kinds: [...kindCounts],
-    examples: Array.from(kindCounts, (count, kind) => (count > 0 ? example(values.kinds.indexOf(kind)) : undefined)),
+    examples: Array.from(kindCounts, (count, kind) => (count > 0 ? example(values.nextOfKind(kind)) : undefined)),
     traits: [...traits],
     traitExamples: Array.from(traits, (count, trait) => (count > 0 ? example(traitRows[trait]) : undefined)),
     hasFraction: scale > 0,

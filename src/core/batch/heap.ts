@@ -1,3 +1,4 @@
+import { aligned, ListSpace } from '../loops/listSpace';
 import { Origins } from './origins';
 
 /** Spare bytes after all that a heap holds, so that loops may read and write whole words. */
@@ -6,15 +7,16 @@ export const SLACK = 80;
 const WASM_PAGE = 2 ** 16;
 /** Pages that are never touched cost nothing, so a heap for large files starts with room to spare. */
 const WASM_BYTES = 2 ** 24;
+/** The part of that memory which holds lists. */
+const LIST_BYTES = 40 * 2 ** 20;
 const KEPT_BYTES = 2 ** 26;
 /** Offsets are signed 32-bit numbers. */
 const MOST_BYTES = 2 ** 31 - WASM_PAGE;
 
 const modules = new Map<Uint8Array, WebAssembly.Module>();
 
-export interface HeapMark {
+interface HeapMark {
   top: number;
-  chunk: number;
   used: number;
 }
 
@@ -30,13 +32,12 @@ export class Heap {
   /** Where the free bytes start. */
   top = 0;
   origins = new Origins();
+  readonly lists = new ListSpace();
+  /** Whether it lies in WebAssembly memory. */
+  hasKernels = false;
   private memory: WebAssembly.Memory | undefined;
   private readonly kernels = new Map<Uint8Array, unknown>();
   private hasTriedWasm = false;
-  /** The buffers that arrays are cut from. */
-  private chunks: ArrayBuffer[] = [];
-  private chunk = 0;
-  private used = 0;
   /** Those who want to hear of a release, in the order of their marks. */
   private readonly listeners: Array<HeapMark & { listener(): void }> = [];
 
@@ -59,7 +60,7 @@ export class Heap {
     const { memory, kernels } = this;
     if (memory && !kernels.has(binary)) {
       if (!modules.has(binary)) modules.set(binary, new WebAssembly.Module(binary));
-      kernels.set(binary, new WebAssembly.Instance(modules.get(binary)!, { host: { memory } }).exports);
+      kernels.set(binary, new WebAssembly.Instance(modules.get(binary)!, { env: { memory } }).exports);
     }
     return kernels.get(binary) as Functions | undefined;
   }
@@ -69,7 +70,7 @@ export class Heap {
     const needed = this.top + count + SLACK;
     if (needed >= MOST_BYTES) throw new RangeError('one batch of rows would take over 2 GB');
     if (needed > this.bytes.length)
-      this.resize(Math.min(MOST_BYTES, needed + Math.min(needed, KEPT_BYTES)), !!this.memory);
+      this.resize(Math.min(MOST_BYTES, needed + Math.min(needed, KEPT_BYTES)), this.hasKernels);
   }
 
   /** Returns the start of `count` free bytes, at a multiple of eight. */
@@ -95,27 +96,25 @@ export class Heap {
 
   /** The arrays hold whatever was there before, and last until the heap is released. */
   ints(count: number): Int32Array {
-    const at = this.cut(4 * count);
-    return new Int32Array(this.chunks[this.chunk], at, count);
+    return this.lists.cut(Int32Array, count);
   }
 
   doubles(count: number): Float64Array {
-    const at = this.cut(8 * count);
-    return new Float64Array(this.chunks[this.chunk], at, count);
+    return this.lists.cut(Float64Array, count);
   }
 
   flags(count: number): Uint8Array {
-    const at = this.cut(count);
-    return new Uint8Array(this.chunks[this.chunk], at, count);
+    return this.lists.cut(Uint8Array, count);
   }
 
   mark(): HeapMark {
-    return { top: this.top, chunk: this.chunk, used: this.used };
+    return { top: this.top, used: this.lists.used };
   }
 
   /** Frees all that has been taken since the mark. */
   release(mark: HeapMark): void {
-    ({ top: this.top, chunk: this.chunk, used: this.used } = mark);
+    this.top = mark.top;
+    this.lists.used = mark.used;
     const { listeners } = this;
     while (listeners.length > 0 && liesBefore(mark, listeners.at(-1)!)) listeners.pop()!.listener();
   }
@@ -127,40 +126,28 @@ export class Heap {
 
   /** Frees everything, and gives back the memory that an unusually large batch took. */
   clear(): void {
-    this.release({ top: 0, chunk: 0, used: 0 });
-    if (this.bytes.length > 2 * KEPT_BYTES) this.resize(WASM_BYTES, !!this.memory);
-    if (this.chunks.reduce((sum, { byteLength }) => sum + byteLength, 0) > KEPT_BYTES) this.chunks = [];
+    this.release({ top: 0, used: 0 });
+    if (this.bytes.length > 2 * KEPT_BYTES) this.resize(WASM_BYTES, this.hasKernels);
+    this.lists.shrinkTo(2 * KEPT_BYTES);
   }
 
-  private cut(byteCount: number): number {
-    const size = aligned(byteCount);
-    while (this.chunk >= this.chunks.length || this.used + size > this.chunks[this.chunk].byteLength) {
-      if (this.chunk < this.chunks.length) this.chunk++;
-      else this.chunks.push(new ArrayBuffer(Math.max(size, 2 ** Math.min(22, 12 + 2 * this.chunk))));
-      this.used = 0;
-    }
-    this.used += size;
-    return this.used - size;
-  }
-
-  private resize(size: number, wantsWasm: boolean): void {
-    this.memory = wantsWasm ? wasmMemory(size) : undefined;
+  private resize(wanted: number, wantsWasm: boolean): void {
+    const size = aligned(wanted);
+    this.memory = wantsWasm ? wasmMemory(size + LIST_BYTES) : undefined;
+    this.hasKernels = this.memory !== undefined;
     this.kernels.clear();
-    const buffer = this.memory?.buffer ?? new ArrayBuffer(aligned(size));
-    const bytes = new Uint8Array(buffer);
+    const buffer = this.memory?.buffer ?? new ArrayBuffer(size);
+    const bytes = new Uint8Array(buffer, 0, size);
     bytes.set(this.bytes.subarray(0, this.top));
     this.bytes = bytes;
-    this.view = new DataView(buffer);
-    this.words = new Int32Array(buffer);
+    this.view = new DataView(buffer, 0, size);
+    this.words = new Int32Array(buffer, 0, size / 4);
+    this.lists.moveTo(new Uint8Array(buffer, size, this.hasKernels ? LIST_BYTES : 0));
   }
 }
 
 function liesBefore(a: HeapMark, b: HeapMark): boolean {
-  return a.top < b.top || (a.chunk === b.chunk ? a.used < b.used : a.chunk < b.chunk);
-}
-
-function aligned(size: number): number {
-  return (size + 7) & ~7;
+  return a.top < b.top || a.used < b.used;
 }
 
 /** Undefined where WebAssembly cannot run, as under a cap on address space. */

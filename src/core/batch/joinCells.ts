@@ -1,7 +1,6 @@
-import { Cells } from './cells';
+import { byteCountOf, Cells } from './cells';
 import { copyShort, type Heap } from './heap';
 import binary from './joinCells.wat';
-import { byteCountOf } from './texts';
 
 interface Kernel {
   joinRows(parts: number, partsEnd: number, count: number, to: number, rowEnds: number): void;
@@ -19,7 +18,12 @@ export function sharedPart(heap: Heap, bytes: Uint8Array): Part {
 export function joinCells(heap: Heap, count: number, parts: readonly Part[]): Cells {
   if (count === 0 || parts.length === 0) return Cells.absent(heap, count);
   const joined = Cells.blank(heap, count);
-  const first = heap.take(parts.reduce((sum, part) => sum + byteCountOf(part) * (count / part.starts.length), 0));
+  const first = heap.take(
+    parts.reduce(
+      (sum, part) => sum + byteCountOf({ heap, starts: part.starts, ends: part.ends }) * (count / part.starts.length),
+      0,
+    ),
+  );
   if (!joinInKernel(parts, first, joined)) joinHere(parts, first, joined);
   joined.starts.set(joined.ends.subarray(0, count - 1), 1);
   joined.starts[0] = first;

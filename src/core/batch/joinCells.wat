@@ -1,6 +1,6 @@
 ;; The copying loop of joinCells.ts. It may read and write 32 bytes past the end of a range.
 (module
-  (import "host" "memory" (memory 1))
+  (import "env" "memory" (memory 1))
 
   ;; Each part is three words: where its starts are, where its ends are, and a mask that is 0 if all rows share its
   ;; one range. The rows are written from $to on, and where each ends goes to the list at $rowEnds.

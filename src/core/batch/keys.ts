@@ -1,21 +1,17 @@
 // A row's key is a string of bytes that is the same for rows that compare as equal. Each part is a text followed by
-// END, or a tag and a value. No tag occurs in UTF-8, so a key can be taken apart in only one way.
+// END, or a tag and a value. Tags are no part of any text, so a key can be taken apart in only one way.
 import { DOUBLE_DIGITS } from '../values/doubles';
 import { comparable, EMPTY, KIND_OF, NUMBER, type ColumnType } from '../values/kinds';
 import { LONG } from '../values/plainNumbers';
 import type { Batch } from './batch';
-import { Cells, flaggedRows } from './cells';
+import { byteCountOf, Cells, flaggedRows } from './cells';
 import { copyShort } from './heap';
 import { joinCells, sharedPart } from './joinCells';
+import { DETAIL, DIGITS, END, writeKeyValues } from './keys.loops';
+import { nextWithByte } from './lists.loops';
 import { inSmallLetters } from './smallLetters';
-import { byteCountOf, comparableCells } from './texts';
+import { comparableCells } from './texts';
 import { filledValueFlags, valuesAs, type Values } from './values';
-
-const DETAIL = 0xfb;
-const INTEGER = 0xfc;
-const DIGITS = 0xfd;
-const END = 0xfe;
-const DOUBLE = 0xff;
 
 interface KeyColumn {
   column: number;
@@ -51,24 +47,10 @@ export function wholeKeyCells(batch: Batch, key: Key): Cells {
   for (const { column, type } of key.columns) {
     if (type === 'text' && key.columns.length === 1) continue;
     const isFilled = filledValueFlags(batch.cells(column), type);
-    for (let row = isFilled.indexOf(0); row >= 0 && row < keys.count; row++)
+    for (let row = nextWithByte(batch.heap, isFilled, 0, 0, keys.count); row < keys.count; row++)
       if (isFilled[row] === 0) keys.ends[row] = keys.starts[row];
   }
   return keys;
-}
-
-/** For each row, 1 if the bytes of two cells differ. */
-export function differingFlags(a: Cells, b: Cells): Uint8Array {
-  const { bytes } = a.heap;
-  const flags = a.heap.flags(a.count);
-  for (let row = 0; row < flags.length; row++) {
-    const shift = b.starts[row] - a.starts[row];
-    const end = a.ends[row];
-    let at = b.ends[row] - end === shift ? a.starts[row] : -1;
-    while (at >= 0 && at < end && bytes[at] === bytes[at + shift]) at++;
-    flags[row] = Number(at !== end);
-  }
-  return flags;
 }
 
 /** An empty cell gives no bytes. */
@@ -78,41 +60,21 @@ function keyPart(cells: Cells, type: ColumnType, ignoreCase: boolean): Cells {
   const values = valuesAs(cells, type);
   const kind = KIND_OF[type];
   const part = Cells.blank(heap, count);
-  const isOther = heap.flags(count);
-  writeValues(values, kind, part, isOther);
+  writeKeyValues(heap, values.kinds, values.values, count, kind, heap.take(9 * count), part.starts, part.ends);
   for (let row = 0; values.hasLongNumbers && kind === NUMBER && row < count; row++)
     if (values.places[row] === LONG && values.kinds[row] === NUMBER) writeLongNumber(values, row, part);
   const details = type === 'number' ? values.units : values.nanos;
   if (details) addDetails(details, part);
-  const others = flaggedRows(heap, isOther);
+  if (values.kindCounts[kind] + values.kindCounts[EMPTY] === count) return part;
+  const others = flaggedRows(
+    heap,
+    values.flagsOfKinds((one) => one !== kind && one !== EMPTY),
+  );
   return part.patched(others, textPart(cells.select(others), ignoreCase));
 }
 
 function textPart(cells: Cells, ignoreCase: boolean): Cells {
   return ignoreCase ? inSmallLetters(comparableCells(cells)) : comparableCells(cells);
-}
-
-function writeValues({ kinds, values }: Values, kind: number, part: Cells, isOther: Uint8Array): void {
-  const { heap, starts, ends, count } = part;
-  let at = heap.take(9 * count);
-  const { view } = heap;
-  for (let row = 0; row < count; row++) {
-    const value = values[row];
-    starts[row] = at;
-    isOther[row] = 0;
-    if (kinds[row] !== kind) {
-      isOther[row] = Number(kinds[row] !== EMPTY);
-    } else if ((value | 0) === value) {
-      view.setUint8(at, INTEGER);
-      view.setInt32(at + 1, value, true);
-      at += 5;
-    } else {
-      view.setUint8(at, DOUBLE);
-      view.setFloat64(at + 1, value, true);
-      at += 9;
-    }
-    ends[row] = at;
-  }
 }
 
 /** Puts a number's unit or a date's nanoseconds before its value. */

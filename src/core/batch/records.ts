@@ -1,6 +1,7 @@
 import { Cells, gather, originAt, selectOrigins, stackInts, stackOrigins, type OriginList } from './cells';
 import type { Heap } from './heap';
 import { ABSENT, fieldOrigin, STRAY_BIT, type FileSyntax } from './origins';
+import { fillWhereFields, findFields } from './records.loops';
 
 /**
  * The records of a file that the rows of a batch stand for. Writing copies them, which keeps their bytes.
@@ -94,46 +95,33 @@ export class Records {
     const starts = heap.ints(count);
     const ends = heap.ints(count);
     const file = typeof origins === 'number' && (origins & STRAY_BIT) === 0 ? this.fileAt(0) : undefined;
-    const lacking = this.findCells(field, last, file?.delimiterLength ?? 1, starts, ends);
+    const lacking = findFields(
+      heap,
+      this.starts,
+      this.indexes,
+      this.cellCounts,
+      count,
+      field,
+      last,
+      file?.delimiterLength ?? 1,
+      starts,
+      ends,
+    );
     if (file && lacking === 0) return new Cells(heap, starts, ends, fieldOrigin(file.origin, field));
 
     const cellOrigins = heap.ints(count);
-    for (let row = 0, known = -1, shift = 0; row < count; row++) {
+    if (file) fillWhereFields(heap, this.cellCounts, count, last, fieldOrigin(file.origin, field), cellOrigins);
+    for (let row = 0, known = -1, shift = 0; !file && row < count; row++) {
       const origin = originAt(origins, row);
       if (last >= this.cellCounts[row]) {
         cellOrigins[row] = ABSENT;
         continue;
       }
-      if (origin !== known) shift = file ? 0 : this.fileAt(row)!.delimiterLength - 1;
+      if (origin !== known) shift = this.fileAt(row)!.delimiterLength - 1;
       known = origin;
       ends[row] -= shift;
       cellOrigins[row] = (origin & STRAY_BIT) === 0 ? fieldOrigin(origin, field) : this.cellOrigin(row, field);
     }
     return new Cells(heap, starts, ends, cellOrigins);
-  }
-
-  /** Returns how many records lack the cell. */
-  private findCells(
-    field: number,
-    last: number,
-    delimiterLength: number,
-    starts: Int32Array,
-    ends: Int32Array,
-  ): number {
-    const { indexes, cellCounts, starts: recordStarts } = this;
-    const { words } = this.heap;
-    let lacking = 0;
-    for (let row = 0; row < starts.length; row++) {
-      if (last < cellCounts[row]) {
-        const index = indexes[row];
-        const shift = recordStarts[row] - words[index];
-        starts[row] = shift + words[index + field];
-        ends[row] = shift + words[index + last + 1] - delimiterLength;
-      } else {
-        starts[row] = ends[row] = 0;
-        lacking++;
-      }
-    }
-    return lacking;
   }
 }

@@ -1,5 +1,5 @@
-import { Cells } from './cells';
-import { byteCountOf, distinctStrings } from './texts';
+import { byteCountOf, Cells } from './cells';
+import { distinctStrings } from './texts';
 
 /** Plain cells with every capital as its small letter. */
 export function inSmallLetters(plain: Cells): Cells {

@@ -3,107 +3,93 @@ import { cached } from '../arrays';
 import { characterLength, codePointAt, decodeUtf8 } from '../text/encoding/utf8';
 import { comparable } from '../values/kinds';
 import { ByteSet } from './byteSearch';
-import { Cells, oncePerCells } from './cells';
+import { byteCountOf, Cells, flaggedRows, oncePerCells } from './cells';
+import { flagEmpty } from './cells.loops';
 import { distinctCells } from './dictionary';
 import { copyShort, type Heap } from './heap';
+import { endOfRun } from './lists.loops';
 import type { Style } from './origins';
+import { dropOuterQuotes, keepUnsteady, rewriteCells, STEADY, trimAscii, UNSTEADY, WHITE_SPACE } from './texts.loops';
 
-const SPACE = 0x20;
 const EQUALS = 0x3d;
 export const PAST_ASCII = new ByteSet((byte) => byte >= 0x80);
 
-/** How the cells of one style lose their quotes. Undefined where only the decoder for strings can do that. */
-type Unquoting = { quote: number; inQuotes: ByteSet; inBare: ByteSet | undefined } | undefined;
+/** How the cells of one style lose their quotes. */
+interface Unquoting {
+  quote: number;
+  /** The bytes that make a cell differ from its text, with quotes around it and without. */
+  inQuotes: ByteSet;
+  inBare: ByteSet | undefined;
+  /** The code point of each byte, which is none for UTF-8. Undefined where cells have to be rewritten as strings. */
+  characters: Int32Array | undefined;
+}
 
-const unquotings = new WeakMap<Style, { unquoting: Unquoting }>();
+const unquotings = new WeakMap<Style, { unquoting: Unquoting | undefined }>();
 
-function unquotingOf({ dialect, codec, isStray }: Style): Unquoting {
+/** Undefined where only the decoder for strings can take quotes off. */
+function unquotingOf({ dialect, codec, isStray }: Style): Unquoting | undefined {
   const quote = dialect.quoting === 'none' ? -1 : dialect.quote.charCodeAt(0);
   const escape = dialect.escape?.charCodeAt(0) ?? -1;
   if (isStray || quote >= 0x80 || escape >= 0x80) return undefined;
   const isUtf8 = codec.stored === 'utf-8';
   const changes = (byte: number): boolean => byte === escape || (byte >= 0x80 && !isUtf8);
+  const isSimple = escape < 0 && dialect.doubleQuote && (isUtf8 || codec.characters !== undefined);
   return {
     quote,
     inQuotes: new ByteSet((byte) => byte === quote || changes(byte)),
     inBare: escape < 0 && isUtf8 ? undefined : new ByteSet(changes),
+    characters: isSimple ? Int32Array.from(codec.characters ?? []) : undefined,
   };
 }
 
 /** The texts of cells, without quotes or escapes. Bytes that are not valid UTF-8 stay as they are. */
 export const plainCells = oncePerCells((cells: Cells): Cells => {
-  const plain = Cells.blank(cells.heap, cells.count);
+  const { heap, count } = cells;
+  const plain = Cells.blank(heap, count);
+  const isOdd = heap.flags(count).fill(0);
+  let hasOdd = false;
   plain.starts.set(cells.starts);
   plain.ends.set(cells.ends);
   cells.forEachRun((style, from, to) => {
     if (!style.file) return;
     const { unquoting } = cached(unquotings, style, () => ({ unquoting: unquotingOf(style) }));
     if (!unquoting) {
-      for (let row = from; row < to; row++) plain.setText(row, cells.text(row));
+      isOdd.fill(1, from, to);
+      hasOdd = true;
       return;
     }
-    const odd: number[] = [];
-    const hasQuotes = dropOuterQuotes(plain, from, to, unquoting.quote, style.dialect.skipInitialSpace, odd);
-    const changing = hasQuotes ? unquoting.inQuotes : unquoting.inBare;
-    changing?.rowsIn(plain, from, to).forEach((row) => odd.push(row));
-    for (const row of odd) if (!rewrite(cells, plain, row, style, unquoting.quote)) plain.setText(row, cells.text(row));
+    const skipsSpaces = Number(style.dialect.skipInitialSpace);
+    const found = dropOuterQuotes(heap, plain.starts, plain.ends, from, to, unquoting.quote, skipsSpaces, isOdd);
+    hasOdd ||= found === 2;
+    const changing = (found > 0 ? unquoting.inQuotes : unquoting.inBare)?.rowsIn(plain, from, to);
+    if (changing?.length) rewrite(cells, plain, changing, unquoting);
   });
+  if (hasOdd) for (const row of flaggedRows(heap, isOdd)) plain.setText(row, cells.text(row));
   return plain;
 });
 
-/** Returns whether any cell had quotes. Adds to `odd` those that have more after their closing quote. */
-function dropOuterQuotes(
-  cells: Cells,
-  from: number,
-  to: number,
-  quote: number,
-  skipsSpaces: boolean,
-  odd: number[],
-): boolean {
-  const { starts, ends } = cells;
-  const { bytes } = cells.heap;
-  let hasQuotes = false;
-  for (let row = from; row < to; row++) {
-    const end = ends[row];
-    while (skipsSpaces && starts[row] < end && bytes[starts[row]] === SPACE) starts[row]++;
-    const start = starts[row];
-    if (bytes[start] !== quote || start === end) continue;
-    hasQuotes = true;
-    const isClosed = end - start > 1 && bytes[end - 1] === quote;
-    if (!isClosed) odd.push(row);
-    starts[row] = start + 1;
-    ends[row] = isClosed ? end - 1 : start + 1;
-  }
-  return hasQuotes;
-}
-
-/** Undoubles quotes and converts a one-byte encoding. Returns false for a cell that needs more than that. */
-function rewrite(cells: Cells, plain: Cells, row: number, { dialect, codec }: Style, quote: number): boolean {
-  const { characters } = codec;
-  if (dialect.escape !== undefined || !dialect.doubleQuote || (!characters && codec.stored !== 'utf-8')) return false;
+/** Undoubles quotes and converts the encoding. */
+function rewrite(cells: Cells, plain: Cells, rows: Int32Array, { quote, characters }: Unquoting): void {
   const { heap } = cells;
-  const start = plain.starts[row];
-  const end = plain.ends[row];
-  const isQuoted = start > cells.starts[row] && heap.bytes[start - 1] === quote;
-  if (isQuoted && end !== cells.ends[row] - 1) return false;
-  heap.reserve(3 * (end - start));
-  const { bytes } = heap;
-  let next = heap.top;
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at];
-    if (byte === quote && isQuoted && (++at === end || bytes[at] !== quote)) return false;
-    const code = byte < 0x80 || !characters ? -1 : characters[byte];
-    if (code >= 0x800) {
-      bytes[next++] = 0xe0 | (code >> 12);
-      bytes[next++] = 0x80 | ((code >> 6) & 0x3f);
-    } else if (code >= 0x80) {
-      bytes[next++] = 0xc0 | (code >> 6);
-    }
-    bytes[next++] = code < 0 ? byte : code < 0x80 ? code : 0x80 | (code & 0x3f);
+  if (characters) {
+    heap.reserve(3 * byteCountOf(plain.select(rows)));
+    const converts = Number(characters.length > 0);
+    heap.top = rewriteCells(
+      heap,
+      cells.starts,
+      cells.ends,
+      plain.starts,
+      plain.ends,
+      rows,
+      rows.length,
+      quote,
+      characters,
+      converts,
+      heap.top,
+    );
   }
-  plain.starts[row] = heap.top;
-  plain.ends[row] = heap.top = next;
-  return true;
+  for (let i = endOfRun(heap, rows, -1, 0, rows.length); i < rows.length; i++)
+    if (rows[i] >= 0) plain.setText(rows[i], cells.text(rows[i]));
 }
 
 /** The texts of cells in the form in which they are compared: valid UTF-8, trimmed and in Unicode's normal form. */
@@ -111,20 +97,17 @@ export const comparableCells = oncePerCells((cells: Cells): Cells => {
   const plain = plainCells(cells);
   const { heap, count } = plain;
   const result = Cells.blank(heap, count);
-  const mayBeGuarded = trimAscii(plain, result);
+  const mayBeGuarded = trimAscii(heap, plain.starts, plain.ends, count, result.starts, result.ends) === 1;
   for (let row = 0; mayBeGuarded && row < count; row++)
     if (heap.bytes[result.starts[row]] === EQUALS) result.setText(row, comparable(plain.text(row)));
-  PAST_ASCII.rowsIn(result).forEach((row) => {
-    if (!isComparable(heap.bytes, result.starts[row], result.ends[row]))
-      result.setText(row, comparable(plain.text(row)));
-  });
+  for (const row of unsteadyRows(result)) result.setText(row, comparable(plain.text(row)));
   return result;
 });
 
 /** Plain cells without the white space around them, as cells of `origin`. */
 export function trimmedCells(plain: Cells, origin: number): Cells {
   const result = Cells.blank(plain.heap, plain.count, origin);
-  trimAscii(plain, result);
+  trimAscii(plain.heap, plain.starts, plain.ends, plain.count, result.starts, result.ends);
   const { starts, ends } = result;
   const { bytes } = plain.heap;
   // Only these bytes start a white space past ASCII. A stray 0xA0 is read as one too.
@@ -146,32 +129,7 @@ export function trimmedCells(plain: Cells, origin: number): Cells {
   return result;
 }
 
-/** Returns whether a cell may start with an equals sign, as ="00417" does. */
-function trimAscii({ heap: { bytes }, starts, ends, count }: Cells, into: Cells): boolean {
-  let equalsSigns = 0;
-  const { starts: newStarts, ends: newEnds } = into;
-  for (let row = 0; row < count; row++) {
-    let start = starts[row];
-    let end = ends[row];
-    while (start < end && isSpace(bytes[start])) start++;
-    while (start < end && isSpace(bytes[end - 1])) end--;
-    newStarts[row] = start;
-    newEnds[row] = end;
-    equalsSigns |= Number(bytes[start] === EQUALS);
-  }
-  return equalsSigns > 0;
-}
-
-function isSpace(byte: number): boolean {
-  return byte <= SPACE && (byte === SPACE || (byte >= 9 && byte <= 13));
-}
-
-const UNSEEN = 0;
-const STEADY = 1;
-const WHITE_SPACE = 2;
-const UNSTEADY = 3;
-/** For each character of the first two planes, whether normalising or trimming could touch it. */
-const steadiness = new Uint8Array(0x20000);
+const steadiness = new Uint8Array(0x20000 / 4);
 
 function steadinessOf(code: number): number {
   const character = String.fromCodePoint(code);
@@ -180,21 +138,29 @@ function steadinessOf(code: number): number {
   return mayJoin || character.normalize() !== character ? UNSTEADY : character.trim() === '' ? WHITE_SPACE : STEADY;
 }
 
-function isComparable(bytes: Uint8Array, start: number, end: number): boolean {
-  for (let at = start; at < end;) {
-    if (bytes[at] < 0x80) {
-      at++;
-      continue;
-    }
-    const length = characterLength(bytes, at);
-    const code = length === 0 || at + length > end ? steadiness.length : codePointAt(bytes, at, length);
-    if (code >= steadiness.length) return false;
-    if (steadiness[code] === UNSEEN) steadiness[code] = steadinessOf(code);
-    if (steadiness[code] === UNSTEADY || (steadiness[code] === WHITE_SPACE && (at === start || at + length === end)))
-      return false;
-    at += length;
+/** The rows whose cells are not valid UTF-8, or could be changed by normalising or trimming past ASCII. */
+function unsteadyRows(cells: Cells): Int32Array {
+  const { heap, starts, ends } = cells;
+  const keep = (rows: Int32Array): Int32Array =>
+    rows.length === 0 ? rows : rows.subarray(0, keepUnsteady(heap, starts, ends, rows, rows.length, steadiness));
+  const doubtful = keep(PAST_ASCII.rowsIn(cells));
+  let hasLearnt = false;
+  for (const row of doubtful) hasLearnt = learnSteadiness(heap.bytes, starts[row], ends[row]) || hasLearnt;
+  return hasLearnt ? keep(doubtful) : doubtful;
+}
+
+/** Returns whether a character was new. */
+function learnSteadiness(bytes: Uint8Array, start: number, end: number): boolean {
+  let hasLearnt = false;
+  for (let at = start; at < end; at++) {
+    const length = bytes[at] < 0xc0 ? 0 : characterLength(bytes, at);
+    const code = length === 0 ? Infinity : codePointAt(bytes, at, length);
+    const shift = 2 * (code & 3);
+    if (code >= 4 * steadiness.length || ((steadiness[code >> 2] >> shift) & 3) !== 0) continue;
+    steadiness[code >> 2] |= steadinessOf(code) << shift;
+    hasLearnt = true;
   }
-  return true;
+  return hasLearnt;
 }
 
 /** Plain cells as strings. One call of the decoder for all of them is several times as quick as one for each. */
@@ -206,7 +172,7 @@ export function stringsOf(plain: Cells): string[] {
 }
 
 function joinedByNul(heap: Heap, starts: Int32Array, ends: Int32Array): Uint8Array {
-  heap.reserve(byteCountOf({ starts, ends }) + starts.length);
+  heap.reserve(byteCountOf({ heap, starts, ends }) + starts.length);
   const { bytes, view } = heap;
   let at = heap.top;
   for (let row = 0; row < starts.length; row++) {
@@ -215,12 +181,6 @@ function joinedByNul(heap: Heap, starts: Int32Array, ends: Int32Array): Uint8Arr
     bytes[at++] = 0;
   }
   return bytes.subarray(heap.top, at - 1);
-}
-
-export function byteCountOf({ starts, ends }: Pick<Cells, 'starts' | 'ends'>): number {
-  let total = 0;
-  for (let row = 0; row < starts.length; row++) total += ends[row] - starts[row];
-  return total;
 }
 
 /** The distinct strings among plain cells, and which of them each row has. A text that repeats is then handled once. */
@@ -233,6 +193,6 @@ export function distinctStrings(plain: Cells): { strings: string[]; codes: Int32
 export function filledFlags(cells: Cells): Uint8Array {
   const { starts, ends, count, heap } = comparableCells(cells);
   const flags = heap.flags(count);
-  for (let row = 0; row < count; row++) flags[row] = Number(ends[row] > starts[row]);
+  flagEmpty(heap, starts, ends, count, 0, flags);
   return flags;
 }

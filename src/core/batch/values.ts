@@ -7,7 +7,6 @@ import { POWERS_OF_TEN } from '../values/doubles';
 import {
   CODE,
   comparable,
-  countKinds,
   DATE,
   dateNumberFormat,
   DURATION,
@@ -34,6 +33,7 @@ import { Cells, oncePerCells, originAt } from './cells';
 import { CommonShapes, type ShapeTally } from './commonShapes';
 import { Dictionary, UNKNOWN } from './dictionary';
 import { KnownShapes, LONGEST_SHAPE } from './knownShapes';
+import { countFewValues, flagInSet, nextWithByte } from './lists.loops';
 import type { Style } from './origins';
 import { comparableCells, filledFlags } from './texts';
 
@@ -60,7 +60,7 @@ export class Values {
   readonly traits = new Int32Array(TRAIT_COUNT);
   readonly traitRows = new Int32Array(TRAIT_COUNT);
 
-  private counted: Uint32Array | undefined;
+  private counted: Int32Array | undefined;
 
   /** `asked` is the type to read cells as that could be of several, or a whole spelling to try in place of their own. */
   constructor(
@@ -81,8 +81,26 @@ export class Values {
   }
 
   /** How many cells are of each kind. */
-  get kindCounts(): Uint32Array {
-    return (this.counted ??= countKinds(this.kinds));
+  get kindCounts(): Int32Array {
+    if (this.counted) return this.counted;
+    this.counted = new Int32Array(DURATION + 1);
+    countFewValues(this.cells.heap, this.kinds, this.kinds.length, this.counted.length, this.counted);
+    return this.counted;
+  }
+
+  /** For each cell, 1 if its kind passes a test. */
+  flagsOfKinds(test: (kind: number) => boolean): Uint8Array {
+    const { heap, count } = this.cells;
+    let set = 0;
+    for (let kind = 0; kind <= DURATION; kind++) if (test(kind)) set |= 1 << kind;
+    const flags = heap.flags(count);
+    flagInSet(heap, this.kinds, count, set, flags);
+    return flags;
+  }
+
+  /** The first row from `from` on that is of a kind, or else `to`. */
+  nextOfKind(kind: number, from = 0, to = this.kinds.length): number {
+    return nextWithByte(this.cells.heap, this.kinds, kind, from, to);
   }
 
   /** The exact value of a cell that is a number, a code or a duration. */
@@ -107,7 +125,7 @@ export class Values {
     );
     if (!tallies) return this.readEach(reader, from, to);
     for (const tally of tallies) this.addTally(tally, reader.spelling);
-    for (let end = from, start; (start = kinds.subarray(0, to).indexOf(UNREAD, end)) >= 0;) {
+    for (let end = from, start; (start = this.nextOfKind(UNREAD, end, to)) < to;) {
       for (end = start; end < to && kinds[end] === UNREAD;) end++;
       this.readEach(reader, start, end);
     }
@@ -336,17 +354,11 @@ export function countNonValues({ kinds, kindCounts: counts }: Values, type: Valu
 
 /** For each cell, 1 if it is filled but neither of a type nor a stand-in. */
 export function misfitFlags(cells: Cells, type: ValueType): Uint8Array {
-  const { kinds } = valuesAs(cells, type);
-  const flags = cells.heap.flags(cells.count);
-  for (let row = 0; row < flags.length; row++) flags[row] = Number(isMisfitKind(kinds[row], type));
-  return flags;
+  return valuesAs(cells, type).flagsOfKinds((kind) => isMisfitKind(kind, type));
 }
 
 /** For each cell, 1 if it is filled and, in a typed column, no stand-in. */
 export function filledValueFlags(cells: Cells, type: ColumnType): Uint8Array {
   if (type === 'text') return filledFlags(cells);
-  const { kinds } = valuesOf(cells);
-  const flags = cells.heap.flags(cells.count);
-  for (let row = 0; row < flags.length; row++) flags[row] = Number(kinds[row] !== EMPTY && kinds[row] !== MISSING);
-  return flags;
+  return valuesOf(cells).flagsOfKinds((kind) => kind !== EMPTY && kind !== MISSING);
 }

@@ -2,12 +2,12 @@
 // Reading a bucket from all runs then gives its rows in the order in which they were spilled.
 import { sum } from '../arrays';
 import { Batch, stackBatches } from '../batch/batch';
-import type { Cells } from '../batch/cells';
-import { hashesOf } from '../batch/hashes';
+import { hashesOf, type Cells } from '../batch/cells';
 import { packRows, rowPlaces, unpackRows, type RowLayout } from '../batch/packedRows';
 import type { Executor } from './executor';
 import type { TaskContext } from './plan';
 import type { Storage } from './platform';
+import { turnIntoBuckets } from './spill.loops';
 
 export interface Run {
   storage: Storage;
@@ -56,8 +56,7 @@ function storeRun(context: TaskContext, batch: Batch, buckets: Int32Array | unde
 export function bucketsOfKeys(keys: Cells, bucketCount: number): Int32Array {
   if (bucketCount === 1) return keys.heap.ints(keys.count).fill(0);
   const buckets = hashesOf(keys);
-  // A dictionary goes by the low bits of a hash, so those must still differ within a bucket.
-  for (let row = 0; row < buckets.length; row++) buckets[row] = ((buckets[row] >>> 16) * bucketCount) >>> 16;
+  turnIntoBuckets(keys.heap, buckets, buckets.length, bucketCount);
   return buckets;
 }
 

@@ -72,7 +72,7 @@ export class TaskRunner implements TaskContext {
       return work(this);
     } finally {
       heap.origins = origins;
-      if (mark.top + mark.chunk + mark.used === 0) heap.clear();
+      if (mark.top + mark.used === 0) heap.clear();
       else heap.release(mark);
       this.files.close();
     }

@@ -1,8 +1,7 @@
 import type { Batch } from '../batch/batch';
-import { Cells } from '../batch/cells';
+import { byteCountOf, Cells } from '../batch/cells';
 import { copyShort } from '../batch/heap';
 import { PLAIN } from '../batch/origins';
-import { byteCountOf } from '../batch/texts';
 import { valuesAs, valuesOf } from '../batch/values';
 import { WrongGuess } from '../execute/plan';
 import { limits } from '../limits';

@@ -1,5 +1,6 @@
 // Finding the rows that have the same key as others: in one table, or in another.
-import { sum, withRoom } from '../arrays';
+import { runningTotals, sum, withRoom } from '../arrays';
+import { stackInts } from '../batch/cells';
 import type { Key } from '../batch/keys';
 import { FirstWritings, withoutWriting } from '../batch/writingHashes';
 import type { Execution } from '../execute/execution';
@@ -15,9 +16,10 @@ import {
 } from '../execute/spill';
 import type { Stage } from '../execute/stage';
 import type { Work } from '../execute/work';
+import { pickRows, takeLastOfEach, useUpCounts } from './equalRows.loops';
 import { bucketDictionary, countKeys, rangePairs, spillByKey, type RangePair } from './keyBuckets';
-import { bucketsOfPositions, rowNumbering } from './positions';
-import { addRow, emptyRowSet, flagged, type RowSet } from './rowSet';
+import { bucketsOfPositions, rowNumbersOf } from './positions';
+import { addRows, emptyRowSet, flagged, type RowSet } from './rowSet';
 import { orderedStage } from './sort';
 
 const ACTIVITY = 'Comparing rows';
@@ -26,30 +28,31 @@ interface Picking {
   ranges: BucketRange[];
   keep: 'first' | 'last';
   hasWriting: boolean;
+  firstRows: Int32Array;
 }
 
-const pickOneOfEach = defineTask('pickOneOfEach', ({ ranges, keep, hasWriting }: Picking, index, _, context) => {
-  const dictionary = bucketDictionary(context);
-  const spare = context.spareBuffer();
-  let picked = spare ? new Float64Array(spare) : new Float64Array(1024);
-  const writings = context.once('writings', () => new FirstWritings()).clear();
-  forEachPiece(context, ranges[index], (batch) => {
-    const known = dictionary.size;
-    const codes = dictionary.encode(hasWriting ? withoutWriting(batch.cells(0)) : batch.cells(0));
-    pick((picked = withRoom(picked, dictionary.size)), known, codes, batch.positions!, keep === 'last');
-    if (hasWriting) writings.add(batch.cells(0), codes);
-  });
-  context.transfer(picked.buffer);
-  return { positions: picked.subarray(0, dictionary.size), mayBeUnlike: writings.haveDiffered };
-});
-
-/** `picked` has a position for each of the first `known` codes. */
-function pick(picked: Float64Array, known: number, codes: Int32Array, positions: Float64Array, isLast: boolean): void {
-  for (let row = 0, next = known; row < codes.length; row++) {
-    if (codes[row] === next) picked[next++] = positions[row];
-    else if (isLast && positions[row] > picked[codes[row]]) picked[codes[row]] = positions[row];
-  }
+function firstRowsOf({ rowCounts }: Stage): Int32Array {
+  return Int32Array.from(runningTotals(rowCounts!));
 }
+
+const pickOneOfEach = defineTask(
+  'pickOneOfEach',
+  ({ ranges, keep, hasWriting, firstRows }: Picking, index, _, context) => {
+    const dictionary = bucketDictionary(context);
+    const spare = context.spareBuffer();
+    let picked = spare ? new Int32Array(spare) : new Int32Array(1024);
+    const writings = context.once('writings', () => new FirstWritings()).clear();
+    forEachPiece(context, ranges[index], (batch) => {
+      const known = dictionary.size;
+      const codes = dictionary.encode(hasWriting ? withoutWriting(batch.cells(0)) : batch.cells(0));
+      picked = withRoom(picked, dictionary.size);
+      pickRows(batch.heap, codes, rowNumbersOf(batch, firstRows), batch.count, Number(keep === 'last'), picked, known);
+      if (hasWriting) writings.add(batch.cells(0), codes, dictionary.size);
+    });
+    context.transfer(picked.buffer);
+    return { rows: picked.subarray(0, dictionary.size), mayBeUnlike: writings.haveDiffered };
+  },
+);
 
 /**
  * The first or last row with each key, and how many those are. With `checksWriting`, it also tells whether any equal
@@ -68,14 +71,13 @@ export function* oneRowOfEach(
   const { runs, holdings } = yield* spillByKey(run, stage, how, ACTIVITY);
   const ranges = bucketRanges(run.executor, runs, bucketCount);
   const found = { set: emptyRowSet(stage.rowCount!), count: 0, mayBeUnlike: false };
-  const numberOf = rowNumbering(stage.rowCounts!);
+  const picking = { ranges, keep, hasWriting, firstRows: firstRowsOf(stage) };
   const options = { reads: [], pieces: asPieces(ranges), activity: ACTIVITY, isStreamed: true };
-  yield* run.forEachResult(pickOneOfEach, { ranges, keep, hasWriting }, options, (result, recycle) => {
-    const { positions } = result;
-    for (let i = 0; i < positions.length; i++) addRow(found.set, numberOf(positions[i]));
-    found.count += positions.length;
-    found.mayBeUnlike ||= result.mayBeUnlike;
-    recycle(positions.buffer);
+  yield* run.forEachResult(pickOneOfEach, picking, options, ({ rows, mayBeUnlike }, recycle) => {
+    addRows(found.set, rows);
+    found.count += rows.length;
+    found.mayBeUnlike ||= mayBeUnlike;
+    recycle(rows.buffer);
   });
   run.discard(holdings);
   return found;
@@ -129,55 +131,32 @@ export function* repeatedRows(run: Execution, stage: Stage, width: number, key: 
   );
 }
 
-const findSurplus = defineTask('findSurplus', (pairs: RangePair[], index, _, context) => {
+interface Pairing {
+  pairs: RangePair[];
+  firstRows: Int32Array[];
+}
+
+/** Gives the numbers of the rows that are left over on each side. */
+const findSurplus = defineTask('findSurplus', ({ pairs, firstRows }: Pairing, index, _, context) => {
+  const { heap } = context;
   const { left, right } = pairs[index];
   const dictionary = bucketDictionary(context);
+  const lefts = context.once('lefts', () => ({ codes: new Int32Array(16), rows: new Int32Array(16) }));
+  let leftCount = 0;
+  const counts = countKeys(context, left, dictionary, (batch, codes) => {
+    (lefts.codes = withRoom(lefts.codes, leftCount + batch.count)).set(codes, leftCount);
+    (lefts.rows = withRoom(lefts.rows, leftCount + batch.count)).set(rowNumbersOf(batch, firstRows[0]), leftCount);
+    leftCount += batch.count;
+  });
   // Each right row uses up one left row with its key. The left rows that remain are the last with theirs.
-  const last = context.once('last', () => ({ positions: new Float64Array(16) }));
-  const counts = countKeys(context, left, dictionary, ({ positions }, codes) =>
-    noteLast((last.positions = withRoom(last.positions, dictionary.size)), codes, positions!),
-  );
-  const surplus: [number[], number[]] = [[], []];
-  const used = new Int32Array(dictionary.size);
-  forEachPiece(context, right, (batch) =>
-    useUp(counts, used, dictionary.lookUp(batch.cells(0)), batch.positions!, surplus[1]),
-  );
-  const remaining = codesRemaining(counts, used);
-  if (remaining.every((code) => counts[code] - used[code] === 1)) {
-    surplus[0] = remaining.map((code) => last.positions[code]);
-  } else {
-    forEachPiece(context, left, (batch) => {
-      const codes = dictionary.lookUp(batch.cells(0));
-      for (let row = 0; row < codes.length; row++) if (used[codes[row]]-- <= 0) surplus[0].push(batch.positions![row]);
-    });
-  }
-  return surplus.map((positions) => Float64Array.from(positions));
+  const rights: Int32Array[] = [];
+  forEachPiece(context, right, (batch) => {
+    const rows = rowNumbersOf(batch, firstRows[1]);
+    rights.push(rows.slice(0, useUpCounts(heap, dictionary.lookUp(batch.cells(0)), rows, batch.count, counts)));
+  });
+  const [codes, rows] = [lefts.codes, lefts.rows].map((list) => stackInts(heap, [list.subarray(0, leftCount)]));
+  return [[rows.slice(leftCount - takeLastOfEach(heap, codes, rows, leftCount, counts))], rights];
 });
-
-function noteLast(lastPositions: Float64Array, codes: Int32Array, positions: Float64Array): void {
-  for (let row = 0; row < codes.length; row++) lastPositions[codes[row]] = positions[row];
-}
-
-/** Adds to `surplus` the positions of the rows for whose code nothing is left. */
-function useUp(
-  counts: Int32Array,
-  used: Int32Array,
-  codes: Int32Array,
-  positions: Float64Array,
-  surplus: number[],
-): void {
-  for (let row = 0; row < codes.length; row++) {
-    const code = codes[row];
-    if (code >= 0 && used[code] < counts[code]) used[code]++;
-    else surplus.push(positions[row]);
-  }
-}
-
-function codesRemaining(counts: Int32Array, used: Int32Array): number[] {
-  const codes: number[] = [];
-  for (let code = 0; code < used.length; code++) if (used[code] < counts[code]) codes.push(code);
-  return codes;
-}
 
 /** Pairs off the rows of two tables that have one key, in order. Returns the rows of each that are left over. */
 export function* unpairedRows(
@@ -190,15 +169,11 @@ export function* unpairedRows(
   const right = yield* spillByKey(run, stages[1], { key: keys[1], bucketCount }, ACTIVITY);
   const pairs = rangePairs(run, left.runs, right.runs, bucketCount);
   const sets = stages.map(({ rowCount }) => emptyRowSet(rowCount!));
-  const numberings = stages.map(({ rowCounts }) => rowNumbering(rowCounts!));
   yield* run.forEachResult(
     findSurplus,
-    pairs,
+    { pairs, firstRows: stages.map(firstRowsOf) },
     { reads: [], pieces: asPieces(pairs), activity: ACTIVITY, isStreamed: true },
-    (sides) =>
-      sides.forEach((positions, side) =>
-        positions.forEach((position) => addRow(sets[side], numberings[side](position))),
-      ),
+    (sides) => sides.forEach((pieces, side) => pieces.forEach((rows) => addRows(sets[side], rows))),
   );
   run.discard(left.holdings);
   run.discard(right.holdings);

@@ -4,6 +4,7 @@ import type { Batch } from '../batch/batch';
 import { Cells } from '../batch/cells';
 import { Dictionary, distinctCells } from '../batch/dictionary';
 import { keyCells, wholeKeyCells, type Key } from '../batch/keys';
+import { countItems } from '../batch/lists.loops';
 import { withoutWriting, writingHashes } from '../batch/writingHashes';
 import type { Execution } from '../execute/execution';
 import { defineTask, type Plan, type TaskContext } from '../execute/plan';
@@ -114,8 +115,8 @@ export function countKeys(
   let counts = new Int32Array(0);
   forEachPiece(context, range, (batch) => {
     const codes = dictionary.encode(batch.cells(0));
-    const tally = (counts = withRoom(counts, dictionary.size));
-    for (let row = 0; row < codes.length; row++) tally[codes[row]]++;
+    counts = withRoom(counts, dictionary.size);
+    countItems(batch.heap, codes, codes.length, counts);
     visit?.(batch, codes);
   });
   return counts;

@@ -1,14 +1,17 @@
 // A position tells where a row stands before any rows have been counted: its partition, and its row in that.
 import { runningTotals } from '../arrays';
 import type { Batch } from '../batch/batch';
+import { rowRange } from '../batch/cells';
 import type { Heap } from '../batch/heap';
-
-const ROWS_IN_PARTITION = 2 ** 26;
+import { numberPositions, placeInPartition, ROWS_IN_PARTITION, spreadByPartition } from './positions.loops';
 
 export function positionsOf(heap: Heap, partition: number, count: number): Float64Array {
-  const positions = heap.doubles(count);
-  const first = firstPositionIn(partition);
-  for (let row = 0; row < count; row++) positions[row] = first + row;
+  return positionsOfRows(heap, partition, rowRange(heap, 0, count));
+}
+
+export function positionsOfRows(heap: Heap, partition: number, rows: Int32Array): Float64Array {
+  const positions = heap.doubles(rows.length);
+  placeInPartition(heap, rows, rows.length, partition, positions);
   return positions;
 }
 
@@ -23,8 +26,7 @@ export function bucketsOfPositions(
   bucketCount: number,
 ): Int32Array {
   const buckets = heap.ints(count);
-  for (let row = 0; row < count; row++)
-    buckets[row] = (Math.floor(positions![row] / ROWS_IN_PARTITION) * bucketCount) / partitions;
+  spreadByPartition(heap, positions!, count, partitions, bucketCount, buckets);
   return buckets;
 }
 
@@ -35,4 +37,11 @@ export function rowNumbering(rowCounts: readonly number[]): (position: number) =
     const partition = Math.floor(position / ROWS_IN_PARTITION);
     return firstRows[partition] + position - partition * ROWS_IN_PARTITION;
   };
+}
+
+/** The number of each row of a batch. `firstRows` has that of each partition's first row. */
+export function rowNumbersOf({ heap, positions, count }: Batch, firstRows: Int32Array): Int32Array {
+  const rows = heap.ints(count);
+  numberPositions(heap, positions!, count, firstRows, rows);
+  return rows;
 }

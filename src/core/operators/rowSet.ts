@@ -3,6 +3,7 @@ import type { Batch } from '../batch/batch';
 import { flaggedRows } from '../batch/cells';
 import type { Stage } from '../execute/stage';
 import { defineMap } from './mapRows';
+import { flagRowsInSet } from './rowSet.loops';
 
 /** Some rows of a table, as one bit for each of its rows. */
 export type RowSet = Uint8Array;
@@ -15,6 +16,10 @@ export function addRow(set: RowSet, row: number): void {
   set[row >>> 3] |= 1 << (row & 7);
 }
 
+export function addRows(set: RowSet, rows: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) addRow(set, rows[i]);
+}
+
 export function hasRow(set: RowSet, row: number): number {
   return (set[row >>> 3] >> (row & 7)) & 1;
 }
@@ -22,7 +27,7 @@ export function hasRow(set: RowSet, row: number): number {
 /** For each row of a batch that starts at `firstRow`, 1 if the set has it. */
 function flagsIn(set: RowSet, { heap, count }: Batch, firstRow: number): Uint8Array {
   const flags = heap.flags(count);
-  for (let row = 0; row < count; row++) flags[row] = hasRow(set, firstRow + row);
+  flagRowsInSet(heap, set.subarray(firstRow >> 3, (firstRow + count + 7) >> 3), firstRow & 7, count, flags);
   return flags;
 }
 

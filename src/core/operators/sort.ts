@@ -1,5 +1,6 @@
 // Sorting spills each row into the bucket of its range of keys. A bucket is sorted whenever it is read.
 import { stackBatches, type Batch } from '../batch/batch';
+import { countDividers } from '../batch/order/order.loops';
 import { sortedRows, type Ordering } from '../batch/order/sortKeys';
 import { loadRows, saveRows, type SavedRows } from '../batch/packedRows';
 import type { Execution } from '../execute/execution';
@@ -116,11 +117,7 @@ function bucketsByDividers(
     by,
   );
   const buckets = heap.ints(count);
-  for (let i = 0, bucket = 0; i < order.length; i++) {
-    const row = order[i] - before.length;
-    if (row < 0 || row >= count) bucket++;
-    else buckets[row] = bucket;
-  }
+  countDividers(heap, order, order.length, before.length, count, buckets);
   return buckets;
 }
 

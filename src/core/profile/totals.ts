@@ -10,7 +10,7 @@ import type { Table } from '../table/table';
 import { writingOf } from '../table/writing';
 import { addDecimals, decimalText, ZERO, type Decimal } from '../values/decimals';
 import { ExactSums } from '../values/exactSums';
-import { countKinds, EMPTY, KIND_OF } from '../values/kinds';
+import { EMPTY, KIND_OF } from '../values/kinds';
 import { writeDuration } from '../values/writeValue';
 import { grouped } from '../wording';
 
@@ -64,7 +64,7 @@ const addUpCells = defineTask('addUpCells', ({ input, columns, wordy, type }: Ad
       const values = valuesAs(batch.cells(column), type);
       for (let row = 0; row < groups.length; row++) groups[row] = Number(values.kinds[row] !== KIND_OF[type]);
       addUp(sums, values, groups, type);
-      filled += batch.count - countKinds(values.kinds)[EMPTY];
+      filled += batch.count - values.kindCounts[EMPTY];
       scale = Math.max(scale, values.scale);
     }
   });

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { Cells } from '../batch/cells';
-import { differingFlags, keyCells } from '../batch/keys';
+import { Cells, differingFlags } from '../batch/cells';
+import { keyCells } from '../batch/keys';
 import { RowsmithError } from '../errors';
 import type { Execution } from '../execute/execution';
 import { defineTask, type Plan } from '../execute/plan';

@@ -1,5 +1,5 @@
-import { Cells } from '../batch/cells';
-import { differingFlags, type Key } from '../batch/keys';
+import { Cells, differingFlags } from '../batch/cells';
+import { type Key } from '../batch/keys';
 import { hasClash, hasUnitThatMatters, unitsClash } from '../batch/mixedUnits';
 import { valuesOf } from '../batch/values';
 import type { Execution } from '../execute/execution';

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { sum } from '../arrays';
 import { Batch } from '../batch/batch';
-import { Cells, originAt } from '../batch/cells';
-import { byteCountOf, filledFlags } from '../batch/texts';
+import { byteCountOf, Cells, originAt } from '../batch/cells';
+import { filledFlags } from '../batch/texts';
 import { Counters } from '../execute/stage';
 import { checkSize } from '../limits';
 import { defineMap } from '../operators/mapRows';

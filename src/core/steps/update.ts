@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { range, sum } from '../arrays';
 import type { Batch } from '../batch/batch';
-import { flaggedRows } from '../batch/cells';
-import { differingFlags, type Key } from '../batch/keys';
+import { differingFlags, flaggedRows } from '../batch/cells';
+import { type Key } from '../batch/keys';
 import { PLAIN } from '../batch/origins';
 import { comparableCells, filledFlags } from '../batch/texts';
 import { RowsmithError } from '../errors';

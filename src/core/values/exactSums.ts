@@ -1,12 +1,8 @@
 import { withRoom } from '../arrays';
 import { addDecimals, decimalText, doubleText, unitsAt, ZERO, type Decimal } from './decimals';
 import { POWERS_OF_TEN } from './doubles';
+import { addToLimbs, LIMB, ROOMY, SUM_WIDTH } from './exactSums.loops';
 
-/** Each sum is a count and three limbs: the whole part, the first 15 places, and the next 15. */
-export const SUM_WIDTH = 4;
-const LIMB = 1e15;
-/** A limb below this can take one more number and stay exact. */
-const ROOMY = 7e15;
 const MEAN_PLACES = 30;
 
 /** Many exact sums of decimals, so that 0.1 + 0.2 is 0.3. Doubles hold them as long as they can. */
@@ -25,16 +21,7 @@ export class ExactSums {
 
   /** `value` must have at most 15 digits, of which `places` follow the point. */
   add(index: number, value: number, places: number): void {
-    const { limbs } = this;
-    const at = index * SUM_WIDTH;
-    const whole = Math.trunc(value);
-    limbs[at]++;
-    const fractions =
-      limbs[at + 2] + Math.floor((value - whole) * POWERS_OF_TEN[places] + 0.5) * POWERS_OF_TEN[15 - places];
-    // Carrying about the right amount each time is quicker than a branch that is taken every few numbers.
-    const carried = Math.trunc(fractions * 1e-15);
-    limbs[at + 2] = fractions - carried * LIMB;
-    if (Math.abs((limbs[at + 1] += whole + carried)) > ROOMY) this.carry(index);
+    while (!addToLimbs(this.limbs, index, value, places, POWERS_OF_TEN)) this.carry(index);
   }
 
   /** Each limb must be at most 10 to the power of 15 in size. */

@@ -181,19 +181,8 @@ export function isMisfitKind(kind: number, type: ValueType): boolean {
 
 export function countKinds(kinds: ArrayLike<number>): Uint32Array {
   const counts = new Uint32Array(DURATION + 1);
-  if (kinds.length > 0) counts[kinds[0]] = countLikeFirst(kinds, counts);
+  for (let i = 0; i < kinds.length; i++) counts[kinds[i]]++;
   return counts;
-}
-
-/** Adds the other kinds to `counts`. Most cells are of one kind, and counting those in memory would wait on each write. */
-function countLikeFirst(kinds: ArrayLike<number>, counts: Uint32Array): number {
-  const first = kinds[0];
-  let same = 0;
-  for (let i = 0; i < kinds.length; i++) {
-    if (kinds[i] === first) same++;
-    else counts[kinds[i]]++;
-  }
-  return same;
 }
 
 /** The type that a column's cells are equal by, from how many are of each kind and have each trait. */

@@ -1,8 +1,6 @@
 import assert from 'node:assert/strict';
 import { ByteSet } from '../../../src/core/batch/byteSearch';
-import { Cells } from '../../../src/core/batch/cells';
-import { copyRanges } from '../../../src/core/batch/copyRanges';
-import { hashesOf, hashOf } from '../../../src/core/batch/hashes';
+import { Cells, hashesOf } from '../../../src/core/batch/cells';
 import { Heap } from '../../../src/core/batch/heap';
 import { joinCells, sharedPart } from '../../../src/core/batch/joinCells';
 import { randomFrom } from '../../support/random';
@@ -27,34 +25,12 @@ for (const hasKernels of [false, true]) {
       );
     });
 
-    it('copies ranges, and leaves the bytes between them', () => {
-      const texts = randomTexts();
-      const cells = Cells.ofTexts(heap, texts);
-      const targets = Cells.ofTexts(
-        heap,
-        texts.map((text) => `${'_'.repeat(Buffer.byteLength(text))}|`),
-      );
-      copyRanges(cells, targets.starts);
-      assert.deepEqual(
-        textsOf(targets),
-        texts.map((text) => `${text}|`),
-      );
-    });
-
     it('finds the cells that hold a byte of a set', () => {
       const texts = randomTexts();
       const found = new ByteSet((byte) => byte === 0x22 || byte === 0xa9).rowsIn(Cells.ofTexts(heap, texts), 5, 290);
       assert.deepEqual(
         [...found],
         [...texts.keys()].filter((row) => row >= 5 && row < 290 && /["é]/.test(texts[row])),
-      );
-    });
-
-    it('hashes a column as it does one cell', () => {
-      const cells = Cells.ofTexts(heap, randomTexts());
-      assert.deepEqual(
-        hashesOf(cells),
-        cells.starts.map((start, row) => hashOf(heap.view, start, cells.ends[row])),
       );
     });
 

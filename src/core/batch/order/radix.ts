@@ -1,5 +1,6 @@
 import { rowRange } from '../cells';
 import type { Heap } from '../heap';
+import { appendDigit, countingPass } from './order.loops';
 
 /** One whole number for each row, from 0 up to `size`, that orders the rows. The numbers count as unsigned. */
 export interface SortKey {
@@ -14,11 +15,11 @@ export function orderBy(heap: Heap, keys: readonly SortKey[], rowCount: number):
   // A pass costs as much for its counts as for its rows, so few rows call for narrow digits.
   const widest = Math.max(4, Math.min(16, Math.floor(Math.log2(rowCount + 1))));
   const counts = heap.ints(2 ** widest + 1);
-  for (const { values, size } of fused(keys).reverse()) {
+  for (const { values, size } of fused(heap, keys).reverse()) {
     const bits = Math.ceil(Math.log2(size));
     const step = Math.ceil(bits / Math.ceil(bits / widest));
     for (let shift = 0; shift < bits; shift += step) {
-      countingPass(values, shift, 2 ** step - 1, counts, order, spare);
+      countingPass(heap, values, rowCount, shift, (1 << step) - 1, counts, order, spare);
       [order, spare] = [spare, order];
     }
   }
@@ -26,7 +27,7 @@ export function orderBy(heap: Heap, keys: readonly SortKey[], rowCount: number):
 }
 
 /** Joins neighbouring keys into one wherever that saves a pass. */
-function fused(keys: readonly SortKey[]): SortKey[] {
+function fused(heap: Heap, keys: readonly SortKey[]): SortKey[] {
   const result: SortKey[] = [];
   for (const key of keys.filter(({ size }) => size > 1)) {
     const last = result.at(-1);
@@ -35,22 +36,8 @@ function fused(keys: readonly SortKey[]): SortKey[] {
       continue;
     }
     const { values } = last;
-    for (let row = 0; row < values.length; row++) values[row] = Math.imul(values[row], key.size) + key.values[row];
+    appendDigit(heap, values, values.length, key.size, key.values);
     result[result.length - 1] = { values, size: last.size * key.size };
   }
   return result;
-}
-
-function countingPass(
-  values: Int32Array,
-  shift: number,
-  mask: number,
-  next: Int32Array,
-  order: Int32Array,
-  sorted: Int32Array,
-): void {
-  next.fill(0, 0, mask + 2);
-  for (let row = 0; row < values.length; row++) next[((values[row] >>> shift) & mask) + 1]++;
-  for (let digit = 1; digit <= mask; digit++) next[digit] += next[digit - 1];
-  for (let i = 0; i < order.length; i++) sorted[next[(values[order[i]] >>> shift) & mask]++] = order[i];
 }

@@ -3,7 +3,7 @@
 ;; that it leads to, and its length. One that ends the row leads past the last column.
 ;; The input ends in zeros, which stop every loop. Up to 32 bytes may be read and written past the ends.
 (module
-  (import "host" "memory" (memory 1))
+  (import "env" "memory" (memory 1))
   (global $written (export "written") (mut i32) (i32.const 0))
   (global $rowCount (export "rowCount") (mut i32) (i32.const 0))
 

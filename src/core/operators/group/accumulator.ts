@@ -33,10 +33,7 @@ export interface Accumulator {
 /** States that are `width` doubles for each group. */
 export function cellsOfDoubles(heap: Heap, doubles: Float64Array, size: number, width: number): Cells {
   const start = heap.add(new Uint8Array(doubles.buffer, doubles.byteOffset, 8 * size * width));
-  const cells = Cells.blank(heap, size);
-  for (let group = 0; group < size; group++)
-    cells.ends[group] = (cells.starts[group] = start + 8 * width * group) + 8 * width;
-  return cells;
+  return Cells.ofWidth(heap, start, 8 * width, size);
 }
 
 /** `plainOf` gives a plain number, which for a duration is its milliseconds, or '' for an empty cell. */

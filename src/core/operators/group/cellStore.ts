@@ -1,6 +1,9 @@
 import { withRoom } from '../../arrays';
-import { Cells, originAt } from '../../batch/cells';
+import { byteCountOf, Cells, gather, originAt, originsOfRows, rowRange, shortenedOrigins } from '../../batch/cells';
 import { copyShort, SLACK, type Heap } from '../../batch/heap';
+import { joinCells } from '../../batch/joinCells';
+import { addToEach } from '../../batch/lists.loops';
+import { findSpan, sortItemsByGroup, spanParts } from './group.loops';
 
 /** Numbered cells with bytes of their own, which outlive the batches that they come from. */
 export class CellStore {
@@ -34,61 +37,74 @@ export class CellStore {
   set(index: number, cells: Cells, row: number): void {
     const start = cells.starts[row];
     const end = cells.ends[row];
-    if (this.length + end - start + SLACK > this.bytes.length) {
-      this.bytes = withRoom(this.bytes, this.length + end - start + SLACK);
-      this.view = new DataView(this.bytes.buffer);
-    }
+    this.reserve(end - start);
     copyShort(cells.heap.view, start, end, this.view, this.length);
     this.starts[index] = this.length;
     this.ends[index] = this.length += end - start;
     this.origins[index] = originAt(cells.origins, row);
   }
 
-  /** Whether its cell at `index` has the bytes of a row's. */
-  has(index: number, { heap, starts, ends }: Cells, row: number): boolean {
-    const shift = this.starts[index] - starts[row];
-    const end = ends[row];
-    if (this.ends[index] - end !== shift) return false;
-    for (let at = starts[row]; at < end; at++) if (heap.bytes[at] !== this.bytes[at + shift]) return false;
-    return true;
-  }
-
-  /** Adds the cells of these rows at the end. */
-  append(cells: Cells, rows: Int32Array): void {
+  /** Adds cells at the end. */
+  append(cells: Cells): void {
+    const { heap, count } = cells;
+    if (count === 0) return;
+    const mark = heap.mark();
     const first = this.size;
-    this.growTo(first + rows.length);
-    for (let i = 0; i < rows.length; i++) this.set(first + i, cells, rows[i]);
+    const { starts, ends } = joinCells(heap, count, [cells]);
+    const bytes = heap.bytes.subarray(starts[0], ends[count - 1]);
+    const shift = this.length - starts[0];
+    this.growTo(first + count);
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+    addToEach(heap, starts, count, shift, this.starts.subarray(first, this.size));
+    addToEach(heap, ends, count, shift, this.ends.subarray(first, this.size));
+    this.origins.set(originsOfRows(heap, cells.origins, count), first);
+    heap.release(mark);
   }
 
   /** Copies some of its cells into a heap, or all of them. */
-  cells(heap: Heap, indexes?: Int32Array): Cells {
-    const count = indexes?.length ?? this.size;
-    const origins = heap.ints(count);
-    const cells = Cells.blank(heap, count, origins);
-    for (let i = 0; i < count; i++) {
-      const index = indexes ? indexes[i] : i;
-      const length = this.ends[index] - this.starts[index];
-      heap.reserve(length);
-      copyShort(this.view, this.starts[index], this.ends[index], heap.view, heap.top);
-      cells.starts[i] = heap.top;
-      cells.ends[i] = heap.top += length;
-      origins[i] = this.origins[index];
+  cells(heap: Heap, indexes = rowRange(heap, 0, this.size)): Cells {
+    const [starts, ends, origins] = [this.starts, this.ends, this.origins].map((list) =>
+      gather(heap, list.subarray(0, this.size), indexes),
+    );
+    const cells = new Cells(heap, starts, ends, shortenedOrigins(heap, origins));
+    const { count } = cells;
+    const byteCount = byteCountOf(cells);
+    const span = heap.ints(2);
+    findSpan(heap, starts, ends, count, span);
+    // Cells that lie close together are copied in one piece, with whatever is between them.
+    if (span[1] - span[0] <= 2 * byteCount + 64 * count) {
+      const shift = heap.add(this.bytes.subarray(span[0], span[1])) - span[0];
+      for (const list of [starts, ends]) addToEach(heap, list, count, shift, list);
+      return cells;
+    }
+    for (let i = 0, at = heap.take(byteCount); i < count; i++) {
+      copyShort(this.view, starts[i], ends[i], heap.view, at);
+      const length = ends[i] - starts[i];
+      starts[i] = at;
+      ends[i] = at += length;
     }
     return cells;
+  }
+
+  private reserve(byteCount: number): void {
+    if (this.length + byteCount + SLACK <= this.bytes.length) return;
+    this.bytes = withRoom(this.bytes, this.length + byteCount + SLACK);
+    this.view = new DataView(this.bytes.buffer);
   }
 }
 
 /** The items of each group in their order: those of group `g` are `items[starts[g]]` up to `items[starts[g + 1]]`. */
 export function itemsByGroup(
+  heap: Heap,
   groups: Int32Array,
   size: number,
   items: Int32Array = new Int32Array(groups.length),
 ): { starts: Int32Array; items: Int32Array } {
-  const next = new Int32Array(size + 2);
-  for (let i = 0; i < groups.length; i++) next[groups[i] + 2]++;
-  for (let group = 2; group < next.length; group++) next[group] += next[group - 1];
-  for (let i = 0; i < groups.length; i++) items[next[groups[i] + 1]++] = i;
-  return { starts: next, items };
+  const starts = new Int32Array(size + 2);
+  sortItemsByGroup(heap, groups, groups.length, size, starts, items);
+  return { starts, items };
 }
 
 /** For each group, the bytes of all the cells that it has been given, one after another. */
@@ -109,20 +125,19 @@ export class ListStore {
     const { store } = this;
     this.groups = withRoom(this.groups, store.size + cells.count);
     this.groups.set(groups, store.size);
-    const first = store.size;
-    store.growTo(first + cells.count);
-    for (let row = 0; row < cells.count; row++) store.set(first + row, cells, row);
+    store.append(cells);
   }
 
   lists(heap: Heap, size: number): Cells {
-    const { starts, items } = itemsByGroup(this.groups.subarray(0, this.store.size), size, heap.ints(this.store.size));
-    const parts = this.store.cells(heap, items);
+    const { starts, items } = itemsByGroup(
+      heap,
+      this.groups.subarray(0, this.store.size),
+      size,
+      heap.ints(this.store.size),
+    );
+    const parts = joinCells(heap, items.length, [this.store.cells(heap, items)]);
     const lists = Cells.blank(heap, size);
-    for (let group = 0; group < size; group++) {
-      const isEmpty = starts[group] === starts[group + 1];
-      lists.starts[group] = isEmpty ? 0 : parts.starts[starts[group]];
-      lists.ends[group] = isEmpty ? 0 : parts.ends[starts[group + 1] - 1];
-    }
+    spanParts(heap, parts.starts, parts.ends, starts, size, lists.starts, lists.ends);
     return lists;
   }
 }

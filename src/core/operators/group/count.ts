@@ -4,6 +4,7 @@ import type { Cells } from '../../batch/cells';
 import type { Heap } from '../../batch/heap';
 import { filledFlags } from '../../batch/texts';
 import { cellsOfDoubles, numberCells, type Accumulator } from './accumulator';
+import { addStoredDoubles, countFlagged } from './group.loops';
 
 export class Count implements Accumulator {
   private counts = new Float64Array(16);
@@ -21,16 +22,16 @@ export class Count implements Accumulator {
     const counts = (this.counts = withRoom(this.counts, size));
     const { column } = this.spec;
     const filled = column === undefined ? this.heap.flags(batch.count).fill(1) : filledFlags(batch.cells(column));
-    for (let row = 0; row < groups.length; row++) counts[groups[row]] += filled[row];
+    countFlagged(this.heap, filled, groups, groups.length, counts);
   }
 
   states(size: number): Cells {
     return cellsOfDoubles(this.heap, this.counts, size, 1);
   }
 
-  merge({ starts, heap: { view } }: Cells, groups: Int32Array, size: number): void {
+  merge({ starts }: Cells, groups: Int32Array, size: number): void {
     const counts = (this.counts = withRoom(this.counts, size));
-    for (let row = 0; row < groups.length; row++) counts[groups[row]] += view.getFloat64(starts[row], true);
+    addStoredDoubles(this.heap, starts, groups, groups.length, counts);
   }
 
   results(size: number): Cells {

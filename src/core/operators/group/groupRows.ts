@@ -16,7 +16,7 @@ import {
 } from '../../execute/spill';
 import type { Stage } from '../../execute/stage';
 import type { Work } from '../../execute/work';
-import { bucketsOfPositions, firstPositionIn } from '../positions';
+import { bucketsOfPositions, positionsOfRows } from '../positions';
 import { orderedStage, storedStage } from '../sort';
 import type { Accumulator, Aggregation } from './accumulator';
 import { Count } from './count';
@@ -87,8 +87,7 @@ const addUpGroups = defineTask(
     context.forEachBatch(input, from, to, (batch, partition) => {
       const { dictionary, accumulators } = groups;
       const numbers = keyNumbers.find(batch, ({ rows, keys }) => {
-        const positions = heap.doubles(rows.length);
-        for (let i = 0; i < rows.length; i++) positions[i] = firstPositionIn(partition) + rows[i];
+        const positions = positionsOfRows(heap, partition, rows);
         const labels = key.columns.map(({ column }) => batch.cells(column));
         return groups.assign(
           keys,

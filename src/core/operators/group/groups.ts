@@ -1,8 +1,9 @@
 import { sum, withRoom } from '../../arrays';
 import { Batch } from '../../batch/batch';
-import { rowRange, type Cells } from '../../batch/cells';
+import { differingFlags, flaggedRows, rowRange, type Cells } from '../../batch/cells';
 import { newRows, type Dictionary } from '../../batch/dictionary';
 import type { Key } from '../../batch/keys';
+import { gatherDoubles } from '../../batch/lists.loops';
 import { comparable } from '../../values/kinds';
 import type { TaskContext } from '../../execute/plan';
 import { bucketDictionary } from '../keyBuckets';
@@ -55,10 +56,10 @@ export class Groups {
     const known = dictionary.size;
     const groups = dictionary.encode(keys);
     const rows = newRows(keys.heap, groups, known, dictionary.size);
-    const own = (this.positions = withRoom(this.positions, dictionary.size));
-    for (let i = 0; i < rows.length; i++) own[known + i] = positions[rows[i]];
+    this.positions = withRoom(this.positions, dictionary.size);
+    gatherDoubles(keys.heap, positions, rows, rows.length, this.positions.subarray(known, dictionary.size));
     this.labels.forEach((store, index) => {
-      store.append(labels[index], rows);
+      store.append(labels[index].select(rows));
       if (rows.length < groups.length && this.key.columns[index].type !== 'text')
         this.findUnlike(index, labels[index], groups, positions);
     });
@@ -99,10 +100,11 @@ export class Groups {
   private findUnlike(index: number, labels: Cells, groups: Int32Array, positions: Float64Array): void {
     const store = this.labels[index];
     const { column } = this.key.columns[index];
-    for (let row = 0; row < groups.length; row++) {
-      if (store.has(groups[row], labels, row) || positions[row] >= (this.unlike?.position ?? Infinity)) continue;
+    const firsts = store.cells(labels.heap, groups);
+    for (const row of flaggedRows(labels.heap, differingFlags(labels, firsts))) {
+      if (positions[row] >= (this.unlike?.position ?? Infinity)) continue;
       const text = comparable(labels.text(row));
-      const firstText = comparable(store.cells(labels.heap, groups.subarray(row, row + 1)).text(0));
+      const firstText = comparable(firsts.text(row));
       const isSame = this.key.ignoreCase ? text.toLowerCase() === firstText.toLowerCase() : text === firstText;
       if (!isSame) this.unlike = { position: positions[row], column, text, firstText };
     }

@@ -1,10 +1,11 @@
 import { withRoom } from '../../arrays';
 import type { Batch } from '../../batch/batch';
 import { Cells, gather, rowRange } from '../../batch/cells';
+import { listLengths } from '../../batch/cells.loops';
 import { newRows, type Dictionary } from '../../batch/dictionary';
 import { joinCells, type Part } from '../../batch/joinCells';
 import { keyCells, type Key } from '../../batch/keys';
-import { ABSENT } from '../../batch/origins';
+import { findSoleOrigin } from './group.loops';
 
 /** The rows of a batch whose keys were worked out, and those keys. */
 export interface NewKeys {
@@ -52,15 +53,9 @@ export class KeyNumbers {
 }
 
 /** The origin of all cells that are not absent, if they share one. */
-function soleOrigin({ origins }: Cells): number | undefined {
-  if (typeof origins === 'number') return origins;
-  let sole = ABSENT;
-  for (let row = 0; row < origins.length; row++) {
-    if (origins[row] === sole || origins[row] === ABSENT) continue;
-    if (sole !== ABSENT) return undefined;
-    sole = origins[row];
-  }
-  return sole;
+function soleOrigin({ heap, origins, count }: Cells): number | undefined {
+  const sole = typeof origins === 'number' ? origins : findSoleOrigin(heap, origins, count);
+  return sole < 0 ? undefined : sole;
 }
 
 /** Puts its length before each cell but the last, since any byte may occur in a cell. */
@@ -70,6 +65,6 @@ function measured(columns: readonly Cells[]): Part[] {
 
 function lengthsOf({ heap, starts, ends, count }: Cells): Cells {
   const lengths = heap.ints(count);
-  for (let row = 0; row < count; row++) lengths[row] = ends[row] - starts[row];
+  listLengths(heap, starts, ends, count, lengths);
   return Cells.ofWords(heap, lengths);
 }

@@ -1,7 +1,8 @@
 import { withRoom } from '../../arrays';
 import type { Batch } from '../../batch/batch';
 import { addEntry, entryCells, forEachEntry } from '../../batch/cellLists';
-import { Cells, flaggedRows, gather, originAt } from '../../batch/cells';
+import { Cells, flaggedRows, gather, originAt, stackInts } from '../../batch/cells';
+import { countItems, firstAbove, gatherDoubles } from '../../batch/lists.loops';
 import { valueFlags } from '../../batch/order/sortKeys';
 import { PLAIN } from '../../batch/origins';
 import { valuesAs, valuesOf } from '../../batch/values';
@@ -9,18 +10,25 @@ import type { TaskContext } from '../../execute/plan';
 import type { Storage } from '../../execute/platform';
 import { typeOfFigures, type Figures } from '../../table/figures';
 import { decodeUtf8, encodeUtf8 } from '../../text/encoding/utf8';
-import { addDecimals, compareDecimals, decimalText, toDecimal, type Decimal } from '../../values/decimals';
+import { addDecimals, compareDecimals, decimalText, doubleText, toDecimal, type Decimal } from '../../values/decimals';
 import { LONG } from '../../values/plainNumbers';
-import { selectRank, selectRankInChunks, type NumberChunks } from '../../values/selectRank';
 import { numberCells, type Accumulator } from './accumulator';
 import { ListStore } from './cellStore';
+import {
+  addToChunks,
+  DOUBLES,
+  ELSEWHERE,
+  findMedians,
+  HEAD_BYTES,
+  LONG_CELLS,
+  selectRank,
+  startChunks,
+} from './median.loops';
+import { selectRankInChunks, type NumberChunks } from './selectRank';
 
-// A state is a list of chunks: doubles, or the cells of long numbers. A large chunk stays in a scratch file, and the
-// list then says where, so that even one group of all rows never has to be in memory.
-const DOUBLES = 0;
-const LONG_CELLS = 1;
-const ELSEWHERE = 2;
 const LARGE_CHUNK_BYTES = 2 ** 15;
+const MOST_DOUBLES_AT_ONCE = 2 ** 18;
+const ROWS_IN_SLICE = 2 ** 15;
 
 interface Chunk {
   label: number;
@@ -63,18 +71,10 @@ export class Median implements Accumulator {
     const values = valuesAs(cells, type);
     const rows = flaggedRows(heap, valueFlags(values, type));
     const { count } = this;
-    const allGroups = (this.rows.groups = withRoom(this.rows.groups, count + rows.length));
-    const numbers = (this.rows.numbers = withRoom(this.rows.numbers, count + rows.length));
-    if (rows.length === groups.length) {
-      allGroups.set(groups, count);
-      numbers.set(values.values, count);
-    } else {
-      for (let i = 0; i < rows.length; i++) {
-        allGroups[count + i] = groups[rows[i]];
-        numbers[count + i] = values.values[rows[i]];
-      }
-    }
     this.count += rows.length;
+    (this.rows.groups = withRoom(this.rows.groups, this.count)).set(gather(heap, groups, rows), count);
+    this.rows.numbers = withRoom(this.rows.numbers, this.count);
+    gatherDoubles(heap, values.values, rows, rows.length, this.rows.numbers.subarray(count, this.count));
     if (!values.hasLongNumbers) return;
     const longRows = rows.filter((row) => values.places[row] === LONG);
     const entries = Cells.blank(heap, longRows.length);
@@ -89,24 +89,25 @@ export class Median implements Accumulator {
   states(size: number): Cells {
     const { heap } = this.context;
     const { count } = this;
-    const ends = heap.ints(size + 1).fill(0);
-    const base = heap.take(8 * count);
-    sortByGroup(
-      this.rows.numbers,
-      this.rows.groups.subarray(0, count),
-      ends,
-      new Float64Array(heap.bytes.buffer, base, count),
-    );
-    const longs = this.lists.lists(heap, size);
+    const counts = heap.ints(size).fill(0);
     const states = Cells.blank(heap, size);
+    const { starts, ends } = states;
+    this.forEachSlice((groups) => countItems(heap, groups, groups.length, counts));
+    startChunks(heap, counts, size, heap.take(HEAD_BYTES * size + 8 * count), starts, ends);
+    this.forEachSlice((groups, numbers) => addToChunks(heap, numbers, groups, groups.length, ends));
+    const hasLongs = this.lists.byteCount > 0;
+    const mostDoubles = Math.floor(this.largeChunkBytes / 8);
+    if (!hasLongs && firstAbove(heap, counts, size, mostDoubles) === size) return states;
+
+    const longs = this.lists.lists(heap, size);
     for (let group = 0; group < size; group++) {
-      const start = base + 8 * (group === 0 ? 0 : ends[group - 1]);
-      const doubles = this.chunkOf(DOUBLES, start, base + 8 * ends[group]);
+      if (counts[group] <= mostDoubles && longs.starts[group] === longs.ends[group]) continue;
+      const doubles = this.chunkOf(DOUBLES, starts[group] + HEAD_BYTES, ends[group]);
       const cells = this.chunkOf(LONG_CELLS, longs.starts[group], longs.ends[group]);
-      states.starts[group] = heap.top;
+      starts[group] = heap.top;
       if (doubles.end > doubles.start) addEntry(heap, doubles.label, PLAIN, doubles.start, doubles.end);
       if (cells.end > cells.start) addEntry(heap, cells.label, PLAIN, cells.start, cells.end);
-      states.ends[group] = heap.top;
+      ends[group] = heap.top;
     }
     return states;
   }
@@ -118,7 +119,11 @@ export class Median implements Accumulator {
   results(size: number): Cells {
     const { heap } = this.context;
     const lists = this.lists.lists(heap, size);
+    const medians = heap.doubles(size);
+    const room = heap.doubles(Math.min(MOST_DOUBLES_AT_ONCE, Math.ceil(this.lists.byteCount / 8)));
+    findMedians(heap, lists.starts, lists.ends, size, room, room.length, medians);
     return numberCells(heap, size, this.spec, (group) => {
+      if (!Number.isNaN(medians[group])) return doubleText(medians[group]);
       const chunks: Chunk[] = [];
       forEachEntry(lists, group, (label, _, start, end) =>
         chunks.push(
@@ -134,10 +139,26 @@ export class Median implements Accumulator {
     });
   }
 
+  private get largeChunkBytes(): number {
+    return Math.min(LARGE_CHUNK_BYTES, this.context.memoryShare / 64);
+  }
+
+  /** Visits its rows some at a time, in lists of the heap. */
+  private forEachSlice(visit: (groups: Int32Array, numbers: Float64Array) => void): void {
+    const { heap } = this.context;
+    const mark = heap.mark();
+    for (let from = 0; from < this.count; from += ROWS_IN_SLICE) {
+      const to = Math.min(this.count, from + ROWS_IN_SLICE);
+      const numbers = heap.doubles(to - from);
+      numbers.set(this.rows.numbers.subarray(from, to));
+      visit(stackInts(heap, [this.rows.groups.subarray(from, to)]), numbers);
+      heap.release(mark);
+    }
+  }
+
   private chunkOf(label: number, start: number, end: number): { label: number; start: number; end: number } {
     const { context } = this;
-    const storage =
-      end - start > Math.min(LARGE_CHUNK_BYTES, context.memoryShare / 64) ? context.store(start, end) : undefined;
+    const storage = end - start > this.largeChunkBytes ? context.store(start, end) : undefined;
     if (!storage || 'bytes' in storage) return { label, start, end };
     const place = context.heap.add(encodeUtf8(JSON.stringify({ label, length: end - start, storage })));
     return { label: ELSEWHERE, start: place, end: context.heap.top };
@@ -168,13 +189,16 @@ export class Median implements Accumulator {
     for (const { start, length, storage } of room.length === count ? doubles : []) {
       const at = start ?? heap.take(length);
       if (storage) this.context.load(storage, 0, length, at);
-      filled = copyDoubles(heap.view, at, at + length, room, filled);
+      new Uint8Array(room.buffer, room.byteOffset + 8 * filled, length).set(heap.bytes.subarray(at, at + length));
+      filled += length / 8;
     }
     const [low, high] = [Math.floor((count - 1) / 2), Math.floor(count / 2)].map((rank, i) => {
       // The search for the lower middle leaves the greater numbers after it, so the upper one is the least from its place on.
       const skipped = i * rank;
       const value =
-        filled > 0 ? selectRank(room.subarray(skipped), rank - skipped) : selectRankInChunks(all, count, rank, room);
+        filled > 0
+          ? selectRank(heap, room.subarray(skipped), count - skipped, rank - skipped)
+          : selectRankInChunks(heap, all, count, rank, room);
       return longs.length === 0 ? toDecimal(String(value)) : this.exactAt(rank, value, all, longs);
     });
     const { units, scale } = addDecimals(low, high);
@@ -200,17 +224,4 @@ export class Median implements Accumulator {
     return counted.sort((a, b) => compareDecimals(a.exact, b.exact)).find(({ count }) => (below += count) > rank)!
       .exact;
   }
-}
-
-/** Fills `sorted`, and leaves in `ends`, which starts as zeros, where each group ends in it. */
-function sortByGroup(numbers: Float64Array, groups: Int32Array, ends: Int32Array, sorted: Float64Array): void {
-  for (let i = 0; i < groups.length; i++) ends[groups[i] + 1]++;
-  for (let group = 1; group < ends.length; group++) ends[group] += ends[group - 1];
-  for (let i = 0; i < groups.length; i++) sorted[ends[groups[i]]++] = numbers[i];
-}
-
-function copyDoubles(view: DataView, start: number, end: number, into: Float64Array, first: number): number {
-  let next = first;
-  for (let at = start; at < end; at += 8) into[next++] = view.getFloat64(at, true);
-  return next;
 }

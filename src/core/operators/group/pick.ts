@@ -9,6 +9,7 @@ import { compareDecimals } from '../../values/decimals';
 import type { ColumnType, ValueType } from '../../values/kinds';
 import type { Accumulator } from './accumulator';
 import { CellStore, ListStore } from './cellStore';
+import { findBestRows, keepImproving } from './group.loops';
 
 /** An aggregate whose result is one of its group's cells, as it was written. That cell is also its state. */
 abstract class Pick implements Accumulator {
@@ -40,55 +41,28 @@ abstract class Pick implements Accumulator {
     return this.picked.cells(this.heap);
   }
 
-  /** Of the flagged rows of each group, the first with the lowest score. Returns those rows, and their groups. */
+  /** Of the flagged rows of each group, the first with the lowest score times `sign`. Returns those rows, and their groups. */
   protected bestRows(
     groups: Int32Array,
     size: number,
     flags: Uint8Array,
     scores: Float64Array,
+    sign = 1,
   ): [rows: Int32Array, groups: Int32Array] {
     const known = this.rowOf.length;
     const rowOf = (this.rowOf = withRoom(this.rowOf, size).fill(NO_ROW, known));
     const rows = this.heap.ints(groups.length);
     const met = this.heap.ints(groups.length);
-    const count = findBestRows(groups, flags, scores, rowOf, met);
-    for (let i = 0; i < count; i++) {
-      rows[i] = rowOf[met[i]];
-      rowOf[met[i]] = NO_ROW;
-    }
+    const count = findBestRows(this.heap, groups, flags, scores, sign, groups.length, rowOf, rows, met);
     this.picked.growTo(size);
     return [rows.subarray(0, count), met.subarray(0, count)];
   }
-}
-
-/** Puts each group's best row in `rowOf`, and lists the groups in `met`. Returns how many they are. */
-function findBestRows(
-  groups: Int32Array,
-  flags: Uint8Array,
-  scores: Float64Array,
-  rowOf: Int32Array,
-  met: Int32Array,
-): number {
-  let count = 0;
-  for (let row = 0; row < groups.length; row++) {
-    if (flags[row] === 0) continue;
-    const group = groups[row];
-    const rival = rowOf[group];
-    if (rival === NO_ROW) met[count++] = group;
-    if (rival === NO_ROW || scores[row] < scores[rival]) rowOf[group] = row;
-  }
-  return count;
 }
 
 function compareTied(type: ValueType, values: Values, row: number, rival: Values): number {
   return type === 'number'
     ? compareDecimals(values.exact(row), rival.exact(0))
     : (values.nanos?.[row] ?? 0) - (rival.nanos?.[0] ?? 0);
-}
-
-function negated(numbers: Float64Array, into: Float64Array): Float64Array {
-  for (let i = 0; i < numbers.length; i++) into[i] = -numbers[i];
-  return into;
 }
 
 /** The first cell, the first that is filled, or the last. */
@@ -148,17 +122,14 @@ export class Extreme extends Pick {
     const sign = this.spec.fn === 'max' ? -1 : 1;
     const known = this.best.length;
     const best = (this.best = withRoom(this.best, size).fill(NaN, known));
-    const scores = sign < 0 ? negated(numbers.values, heap.doubles(cells.count)) : numbers.values;
-    const [rows, met] = this.bestRows(groups, size, flags, scores);
-    for (let i = 0; i < rows.length; i++) {
-      if (best[met[i]] <= scores[rows[i]]) continue;
-      best[met[i]] = scores[rows[i]];
-      picked.set(met[i], cells, rows[i]);
-    }
+    const scores = numbers.values;
+    const [rows, met] = this.bestRows(groups, size, flags, scores, sign);
+    const improved = keepImproving(heap, rows, met, rows.length, scores, sign, best);
+    for (let i = 0; i < improved; i++) picked.set(met[i], cells, rows[i]);
     this.hasCloseValues ||= type === 'number' ? numbers.hasLongNumbers : numbers.nanos !== undefined;
     // Where doubles tie, the digits of long numbers or the nanoseconds of dates decide.
     for (let row = 0; this.hasCloseValues && row < scores.length; row++) {
-      if (flags[row] === 0 || scores[row] !== best[groups[row]]) continue;
+      if (flags[row] === 0 || sign * scores[row] !== best[groups[row]]) continue;
       const rival = valuesAs(picked.cells(heap, groups.subarray(row, row + 1)), type);
       if (sign * compareTied(type, numbers, row, rival) < 0) picked.set(groups[row], cells, row);
     }

@@ -6,7 +6,8 @@ import { valuesAs } from '../../batch/values';
 import { typeOfFigures, type Figures } from '../../table/figures';
 import { decodeUtf8, encodeUtf8 } from '../../text/encoding/utf8';
 import { decimalText, INFINITE, toDecimal } from '../../values/decimals';
-import { ExactSums, SUM_WIDTH } from '../../values/exactSums';
+import { ExactSums } from '../../values/exactSums';
+import { SUM_WIDTH } from '../../values/exactSums.loops';
 import { cellsOfDoubles, numberCells, type Accumulator } from './accumulator';
 
 const LIMB_BYTES = 8 * SUM_WIDTH;

@@ -12,7 +12,7 @@ import { itemsByGroup } from '../group/cellStore';
 export class JoinIndex {
   rowCount = 0;
   /** The rows with code `c` are `items[starts[c]]` up to `items[starts[c + 1]]`. */
-  byCode: { starts: Int32Array; items: Int32Array } = itemsByGroup(new Int32Array(), 0);
+  byCode: { starts: Int32Array; items: Int32Array } = { starts: new Int32Array(2), items: new Int32Array() };
   /** For each code, how many left rows have had it, up to as many as it has rows. */
   uses = new Int32Array();
   private readonly store = new Heap();
@@ -40,7 +40,7 @@ export class JoinIndex {
   load(range: BucketRange): this {
     const { context, store, dictionary } = this;
     const { heap } = context;
-    store.release({ top: 0, chunk: 0, used: 0 });
+    store.release({ top: 0, used: 0 });
     store.reserve(range.bytes + 8);
     dictionary.clear();
     this.rowCount = 0;
@@ -64,7 +64,7 @@ export class JoinIndex {
       }
       heap.release(mark);
     }
-    this.byCode = itemsByGroup(this.codes.subarray(0, this.rowCount), dictionary.size);
+    this.byCode = itemsByGroup(heap, this.codes.subarray(0, this.rowCount), dictionary.size);
     this.uses = new Int32Array(dictionary.size);
     return this;
   }

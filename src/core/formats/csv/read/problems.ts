@@ -2,6 +2,7 @@ import { cached, lastAtMost } from '../../../arrays';
 import { Batch } from '../../../batch/batch';
 import { ByteSet } from '../../../batch/byteSearch';
 import type { Heap } from '../../../batch/heap';
+import { endOfRun } from '../../../batch/lists.loops';
 import { STRAY_BIT } from '../../../batch/origins';
 import type { Records } from '../../../batch/records';
 import type { Notice } from '../../../notice';
@@ -101,9 +102,9 @@ function findRaggedRows({ layout: { syntax, usualWidth }, records, areRows }: Re
   // A delimiter after every row is a habit of the program that wrote it, not a fault of each row.
   const allowsEmptyExtras = usualWidth > width && !dialect.strict;
   for (
-    let row = areRows ? nextRagged(cellCounts, width, 0) : Infinity;
+    let row = areRows ? nextRagged(records, width, 0) : Infinity;
     row < cellCounts.length;
-    row = nextRagged(cellCounts, width, row + 1)
+    row = nextRagged(records, width, row + 1)
   ) {
     const extra = cellCounts[row] - width;
     const end = records.contentEnd(row);
@@ -113,10 +114,8 @@ function findRaggedRows({ layout: { syntax, usualWidth }, records, areRows }: Re
   }
 }
 
-function nextRagged(cellCounts: Int32Array, width: number, from: number): number {
-  let row = from;
-  while (row < cellCounts.length && cellCounts[row] === width) row++;
-  return row;
+function nextRagged({ heap, cellCounts }: Records, width: number, from: number): number {
+  return cellCounts[from] === width ? endOfRun(heap, cellCounts, width, from, cellCounts.length) : from;
 }
 
 const suspectBytes = new Map<string, ByteSet>();

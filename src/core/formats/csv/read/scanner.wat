@@ -1,7 +1,7 @@
 ;; The scanner's fast path, 64 bytes at a time. It takes only the records that need no judgement, and stops at any
 ;; other, which splitRecord.ts then splits. Positions are offsets in the heap, which it may read 64 bytes past.
 (module
-  (import "host" "memory" (memory 1))
+  (import "env" "memory" (memory 1))
 
   ;; Takes up to $most records from $start on that end by $limit, and returns how many those were.
   ;; Their index goes to $marks, as records.ts describes it. The three lists of $most words from $lists on get each

@@ -3,6 +3,7 @@
 import type { Records } from '../../../batch/records';
 import { totalLabel, TOTAL_BEGINNINGS } from '../detect/totalLabels';
 import { fieldTexts } from './leaveOut';
+import { LOWER_CASE, nextBeginning, QUOTE, slotOf, SLOTS } from './suspectRows.loops';
 
 /** No more rows than this are judged. */
 export const MOST_SUSPECTS = 2000;
@@ -10,9 +11,6 @@ export const MOST_SUSPECTS = 2000;
 const MOST_MISSES = 200;
 /** Labels such as "North Total" come from spreadsheets, so larger files are spared the search for them. */
 const LARGEST_SPREADSHEET = 2 ** 24;
-const LOWER_CASE = 0x20202020;
-const SCATTER = 0x9e3779b1 | 0;
-const QUOTE = 0x22;
 
 function wordOf(text: string): number {
   const bytes = /^[ -~]{4}/.test(text)
@@ -21,12 +19,11 @@ function wordOf(text: string): number {
   return bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24) | LOWER_CASE;
 }
 
-const slotOf = (word: number): number => Math.imul(word, SCATTER) >>> 20;
 const OTAL = wordOf('otal');
 
 export class SuspectRows {
   /** The first four bytes of each label and of the header, by their hash. */
-  private readonly words = new Int32Array(2 ** 12);
+  private readonly words = new Int32Array(SLOTS);
   private readonly firstName: string | undefined;
   private room = MOST_SUSPECTS;
 
@@ -48,7 +45,8 @@ export class SuspectRows {
     const text = fieldTexts(records);
     const count = records.starts.length;
     for (let row = 0, next = -1, misses = 0; this.room > 0 && misses < MOST_MISSES; row++) {
-      if (next < row) next = nextBeginning(records, row, this.words, this.delimiter.charCodeAt(0));
+      if (next < row)
+        next = nextBeginning(records.heap, records.starts, row, count, this.words, this.delimiter.charCodeAt(0));
       row = this.fileSize > LARGEST_SPREADSHEET ? next : nextEnding(records, row, next);
       if (row >= count) break;
       let field = 0;
@@ -71,24 +69,6 @@ export function isSameName(cell: string | undefined, name: string | undefined): 
       .trim()
       .toLowerCase();
   return plain(cell) === plain(name);
-}
-
-/** The next row whose first filled cell begins like one of `words`. */
-function nextBeginning(
-  { heap: { view }, starts }: Records,
-  from: number,
-  words: Int32Array,
-  delimiter: number,
-): number {
-  let row = from;
-  for (; row < starts.length; row++) {
-    let at = starts[row];
-    let word = view.getInt32(at, true);
-    while ((word & 0xff) === QUOTE || (word & 0xff) === delimiter) word = view.getInt32(++at, true);
-    word |= LOWER_CASE;
-    if (words[Math.imul(word, SCATTER) >>> 20] === word) break;
-  }
-  return row;
 }
 
 /** The next row before `to` whose first cell ends like "North Total", or else `to`. */

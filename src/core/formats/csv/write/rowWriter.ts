@@ -1,12 +1,15 @@
 import type { Batch, BatchColumn } from '../../../batch/batch';
 import { entryCells } from '../../../batch/cellLists';
-import { Cells, originAt } from '../../../batch/cells';
+import { Cells, originAt, originsOfRows } from '../../../batch/cells';
+import { endOfAdjacent } from '../../../batch/cells.loops';
 import { joinCells, type Part } from '../../../batch/joinCells';
+import { nextWithByte } from '../../../batch/lists.loops';
 import { ABSENT, fieldOrigin, STRAY_BIT, type FileSyntax } from '../../../batch/origins';
 import { Records } from '../../../batch/records';
 import { grouped, quoted } from '../../../wording';
 import type { Output } from '../../output';
 import type { CellWriter } from './cellWriter';
+import { findLineEnds } from './rowWriter.loops';
 import { canCopy, encoded, writtenCell, type Target } from './target';
 
 /** How to write the rows of one table, as data that can go to another thread. */
@@ -53,7 +56,12 @@ export class RowWriter {
     const { target } = style;
     const records = (this.records = batch.records ?? Records.absent(heap, count));
     const files = new Set<FileSyntax | undefined>();
-    new Cells(heap, records.starts, records.ends, records.origins).forEachRun(({ file }) => files.add(file));
+    const runs: number[] = [];
+    new Cells(heap, records.starts, records.ends, records.origins).forEachRun(({ file }, _, to) => {
+      const keepsLineEnds = file !== undefined && file.origin === style.base && !target.rewritesLineEnds;
+      files.add(file);
+      runs.push(to, file?.width ?? 0, file?.delimiterLength ?? 0, Number(keepsLineEnds));
+    });
     this.copies = [...files].every((file) => file !== undefined && canCopy(file, target));
     this.isWhole =
       this.copies &&
@@ -64,16 +72,16 @@ export class RowWriter {
     this.isOdd = heap.flags(count);
     this.lineEnds = Cells.blank(heap, count);
     this.contentEnds = heap.ints(count);
-    this.lookAtRecords(this.inHeap(encoded(target.dialect.lineEnd, target, () => 'The line end')));
+    this.lookAtRecords(
+      this.inHeap(encoded(target.dialect.lineEnd, target, () => 'The line end')),
+      Int32Array.from(runs),
+    );
   }
 
   write(from: number, to: number): void {
-    const { lineEnds } = this;
-    // A batch may be written in thousands of ranges, so none may search past its end.
-    const isOdd = this.isOdd.subarray(0, to);
+    const { lineEnds, isOdd, batch } = this;
     for (let row = from; row < to;) {
-      const odd = isOdd.indexOf(1, row);
-      const end = odd < 0 ? to : odd;
+      const end = isOdd[row] === 1 ? row : nextWithByte(batch.heap, isOdd, 1, row, to);
       if (end === row) this.writeOdd(row++);
       else this.copyJoined(row, (row = end));
     }
@@ -89,37 +97,28 @@ export class RowWriter {
   }
 
   /** Finds each row's line end, and the rows that are odd. */
-  private lookAtRecords(usual: Cells): void {
-    const { isOdd, isWhole, lineEnds, contentEnds, style, records } = this;
-    const { starts, ends, indexes, cellCounts, origins } = records;
-    const { words } = this.batch.heap;
-    const usualStart = usual.starts[0];
-    const usualEnd = usual.ends[0];
-    let known = -1;
-    let width = 0;
-    let delimiterLength = 0;
-    let keepsLineEnd = false;
-    for (let row = 0; row < isOdd.length; row++) {
-      const origin = originAt(origins, row);
-      if (origin !== known) {
-        const file = records.fileAt(row);
-        known = origin;
-        width = file?.width ?? 0;
-        delimiterLength = file?.delimiterLength ?? 0;
-        keepsLineEnd = file !== undefined && file.origin === style.base && !style.target.rewritesLineEnds;
-      }
-      const count = cellCounts[row];
-      const end =
-        count === 0 ? starts[row] : starts[row] + words[indexes[row] + count] - words[indexes[row]] - delimiterLength;
-      const isOwn = keepsLineEnd && end < ends[row];
-      if (!isOwn) this.keepsAllLineEnds = false;
-      contentEnds[row] = end;
-      lineEnds.starts[row] = isOwn ? end : usualStart;
-      lineEnds.ends[row] = isOwn ? ends[row] : usualEnd;
-      isOdd[row] = Number(
-        count > 0 && (end === starts[row] || (!isWhole && (count !== width || (origin & STRAY_BIT) !== 0))),
-      );
-    }
+  private lookAtRecords(usual: Cells, runs: Int32Array): void {
+    const { isOdd, isWhole, lineEnds } = this;
+    const { heap, starts, ends, indexes, cellCounts, origins } = this.records;
+    const { count } = this.batch;
+    this.keepsAllLineEnds =
+      findLineEnds(
+        heap,
+        starts,
+        ends,
+        indexes,
+        cellCounts,
+        originsOfRows(heap, origins, count),
+        runs,
+        count,
+        Number(isWhole),
+        usual.starts[0],
+        usual.ends[0],
+        this.contentEnds,
+        lineEnds.starts,
+        lineEnds.ends,
+        isOdd,
+      ) === 1;
     const { extraCells } = this.batch;
     for (let row = 0; extraCells && row < isOdd.length; row++)
       if (extraCells.ends[row] > extraCells.starts[row]) isOdd[row] = 1;
@@ -165,7 +164,9 @@ export class RowWriter {
   private joinRows(): Part {
     const { records, lineEnds, batch } = this;
     if (this.isWhole && this.keepsAllLineEnds)
-      return areAdjacent(records) ? records : joinCells(batch.heap, batch.count, [records]);
+      return endOfAdjacent(batch.heap, records.starts, records.ends, batch.count) === batch.count
+        ? records
+        : joinCells(batch.heap, batch.count, [records]);
     const pieces = this.isWhole
       ? [{ starts: records.starts, ends: this.contentEnds }]
       : this.findPieces().flatMap((piece, i) => (i === 0 ? [piece] : [this.delimiter, piece]));
@@ -248,11 +249,6 @@ export class RowWriter {
         ),
     );
   }
-}
-
-function areAdjacent({ starts, ends }: Part): boolean {
-  for (let row = 1; row < starts.length; row++) if (starts[row] !== ends[row - 1]) return false;
-  return true;
 }
 
 /** What a row of one empty cell is written as, where a blank line would not be read as one. */

@@ -1,9 +1,8 @@
 import { withRoom } from '../../../arrays';
-import { Cells } from '../../../batch/cells';
+import { byteCountOf, Cells } from '../../../batch/cells';
 import { Dictionary } from '../../../batch/dictionary';
 import { copyShort, type Heap } from '../../../batch/heap';
 import { PLAIN } from '../../../batch/origins';
-import { byteCountOf } from '../../../batch/texts';
 import { Output } from '../../output';
 import { boundsOf } from './bounds';
 import type { ColumnMetaData } from './encoder';

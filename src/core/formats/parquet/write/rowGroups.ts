@@ -2,8 +2,7 @@
 // Rows are given to groups by their sizes, not by their partitions, which depend on the memory budget.
 import { lastAtMost, sum } from '../../../arrays';
 import type { Batch } from '../../../batch/batch';
-import { Cells } from '../../../batch/cells';
-import { byteCountOf } from '../../../batch/texts';
+import { byteCountOf, Cells } from '../../../batch/cells';
 import { defineTask, type Plan } from '../../../execute/plan';
 import { longRows } from '../../exportedCells';
 import { Output } from '../../output';
