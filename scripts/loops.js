@@ -1,12 +1,13 @@
 // A `.loops.ts` file is plain TypeScript that is AssemblyScript too. Its exports whose first parameter is the heap run
 // as WebAssembly where the heap has that, so they need no warming up in each thread, and as JavaScript elsewhere.
+// An `.as` file is AssemblyScript alone, for kernels that need vectors. All go into one binary.
 const { createHash } = require('node:crypto');
 const { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } = require('node:fs');
 const { basename, dirname, join, relative, sep } = require('node:path');
 
 const ROOT = join(__dirname, '..');
 const CORE = join(ROOT, 'src', 'core');
-const PRIMITIVES = join(CORE, 'loops', 'primitives.as');
+const PRIMITIVES = 'loops/primitives.ts';
 const FLAGS = '-O3 --runtime stub --importMemory --noExportMemory --enable simd --noAssert'.split(' ');
 const LOOP = /^export function (\w+)\(\s*heap: Memory,([^)]*)\): \w+ \{/gm;
 
@@ -21,17 +22,15 @@ exports.withCompiledCalls = (path) => {
     const call = `runCompiled(heap, '${name}', [${parameters.match(/\w+(?=:)/g)}])`;
     return `${head} const compiled = heap.hasKernels ? ${call} : null; if (compiled !== null) return compiled;`;
   });
-  return `import { runCompiled } from './${runner}'; ${source}`;
+  return source.includes('runCompiled(') ? `import { runCompiled } from './${runner}'; ${source}` : source;
 };
 
 /** The files that go into the binary. */
-exports.loopSources = () => [
-  PRIMITIVES,
-  ...readdirSync(CORE, { recursive: true })
-    .filter((path) => exports.LOOPS_FILE.test(path))
+exports.loopSources = () =>
+  readdirSync(CORE, { recursive: true })
+    .filter((path) => exports.LOOPS_FILE.test(path) || path.endsWith('.as'))
     .sort()
-    .map((path) => join(CORE, path)),
-];
+    .map((path) => join(CORE, path));
 
 /** V8 does not inline one WebAssembly function into another. */
 function withInlinedHelpers(source) {
@@ -40,8 +39,8 @@ function withInlinedHelpers(source) {
 
 async function compile(sources) {
   const { default: asc } = await import('assemblyscript/asc');
-  const entries = [...sources.keys()].filter((path) => exports.LOOPS_FILE.test(path));
-  const loopNames = entries.flatMap((path) => [...sources.get(path).matchAll(LOOP)].map(([, name]) => name));
+  const entries = [...sources.keys()].filter((path) => path !== PRIMITIVES);
+  const loopNames = entries.flatMap((path) => sources.get(path).match(/(?<=^export function )\w+/gm));
   const twice = loopNames.find((name, i) => loopNames.indexOf(name) !== i);
   if (twice) throw new Error(`Two loops are named ${twice}.`);
   let binary;

@@ -1,11 +1,11 @@
-import binary from './byteSearch.wat';
+import { kernelsOn } from '../loops/runCompiled';
 import type { Cells } from './cells';
 import type { Heap } from './heap';
 
 interface Kernel {
-  find(from: number, end: number, needle: number, length: number, fold: number): number;
+  findNeedle(from: number, end: number, needle: number, length: number, fold: number): number;
   findAny(from: number, end: number, set: number): number;
-  rangesWithAny(starts: number, ends: number, count: number, set: number, found: number): number;
+  rangesWithAny(starts: number, ends: number, count: number, first: number, set: number, found: number): number;
 }
 
 /** Gives the first match that lies between two offsets of a heap, or `end` if there is none. */
@@ -19,8 +19,8 @@ export function needleFinder(heap: Heap, text: Uint8Array, ignoreCase: boolean):
   const fold = ignoreCase ? CASE_BIT : 0;
   const { length } = text;
   const needle = heap.add(text.map((byte) => byte | fold));
-  const kernel = heap.kernel<Kernel>(binary);
-  if (kernel) return (from, end) => kernel.find(from, end, needle, length, fold);
+  const kernel = kernelsOn<Kernel>(heap);
+  if (kernel) return (from, end) => kernel.findNeedle(from, end, needle, length, fold);
   const { bytes } = heap;
   return (from, end) => {
     for (let at = from; at + length <= end; at++) {
@@ -35,7 +35,7 @@ export function needleFinder(heap: Heap, text: Uint8Array, ignoreCase: boolean):
 /** Some byte values, in the form that the kernel looks them up in. */
 export class ByteSet {
   readonly flags: Uint8Array;
-  private readonly bits = new Uint8Array(32);
+  private readonly bits = Uint8Array.from({ length: 64 }, (_, i) => (i < 32 ? 0 : i < 48 ? 1 << (i & 7) : 15));
 
   constructor(has: (byte: number) => boolean) {
     this.flags = new Uint8Array(256).map((_, byte) => Number(has(byte)));
@@ -45,7 +45,7 @@ export class ByteSet {
   /** A finder sees only what the heap held when it was made. */
   finder(heap: Heap): Finder {
     const set = heap.add(this.bits);
-    const kernel = heap.kernel<Kernel>(binary);
+    const kernel = kernelsOn<Kernel>(heap);
     if (kernel) return (from, end) => kernel.findAny(from, end, set);
     const { bytes } = heap;
     const { flags } = this;
@@ -63,11 +63,11 @@ export class ByteSet {
     const set = heap.add(this.bits);
     const startsAt = heap.addList(starts.subarray(from, to));
     const endsAt = heap.addList(ends.subarray(from, to));
-    const kernel = to > from ? heap.kernel<Kernel>(binary) : undefined;
+    const kernel = to > from ? kernelsOn<Kernel>(heap) : undefined;
     let count = 0;
     if (kernel) {
-      count = kernel.rangesWithAny(startsAt, endsAt, to - from, set, startsAt);
-      for (let i = 0; i < count; i++) rows[i] = from + heap.words[(startsAt >> 2) + i];
+      count = kernel.rangesWithAny(startsAt, endsAt, to - from, from, set, startsAt);
+      rows.set(heap.words.subarray(startsAt >> 2, (startsAt >> 2) + count));
     } else {
       const find = this.finder(heap);
       for (let row = from; row < to; row++) if (find(starts[row], ends[row]) < ends[row]) rows[count++] = row;

@@ -48,3 +48,18 @@ export function endOfAdjacent(heap: Memory, starts: Ints, ends: Ints, count: int
 export function hashRanges(heap: Memory, starts: Ints, ends: Ints, count: int, hashes: Ints): void {
   for (let row = 0; row < count; row++) hashes[row] = hashBytes(heap.view, starts[row], ends[row] - starts[row]);
 }
+
+/** The first row from `from` on whose origin is not known to have a style's number, or else `count`. */
+export function endOfStyle(
+  heap: Memory,
+  origins: Ints,
+  from: int,
+  count: int,
+  styleNumbers: Ints,
+  known: int,
+  style: int,
+): int {
+  let row = from;
+  while (row < count && origins[row] < known && styleNumbers[origins[row]] === style) row++;
+  return row;
+}

@@ -1,6 +1,6 @@
 import { unquote, unquoteStray } from '../text/quoting';
 import { decodeRange, writeUtf8 } from '../text/encoding/utf8';
-import { addUpLengths, flagDiffering, flagEmpty, hashRanges } from './cells.loops';
+import { addUpLengths, endOfStyle, flagDiffering, flagEmpty, hashRanges } from './cells.loops';
 import type { Heap } from './heap';
 import { endOfRun, fillInSteps, fillWhereRows, gatherInts, listFlagged, scatterInts } from './lists.loops';
 import { ABSENT, PLAIN, type Style } from './origins';
@@ -23,11 +23,19 @@ export function originsOfRows(heap: Heap, origins: OriginList, count: number): I
 /** A loop is not worth calling for a run that ends within this many rows. */
 const SHORT_RUN = 16;
 
-/** The first row after `from` that has another origin. */
-function nextOriginRow(heap: Heap, origins: Int32Array, from: number): number {
-  const near = Math.min(origins.length, from + SHORT_RUN);
-  for (let row = from + 1; row < near; row++) if (origins[row] !== origins[from]) return row;
-  return near === origins.length ? near : endOfRun(heap, origins, origins[from], near, origins.length);
+/** The first row after `from` whose origin has another style. */
+function nextStyleRow(heap: Heap, origins: Int32Array, from: number): number {
+  const known = heap.origins;
+  const style = known.styleNumberOf(origins[from]);
+  let row = from + 1;
+  while (row < origins.length && known.styleNumberOf(origins[row]) === style) {
+    const { styleNumbers } = known;
+    row =
+      row < from + SHORT_RUN
+        ? row + 1
+        : endOfStyle(heap, origins, row, origins.length, styleNumbers, styleNumbers.length, style);
+  }
+  return row;
 }
 
 /** One column of a batch: each cell is a range of the heap, as it was written. An absent cell's range is empty. */
@@ -100,9 +108,7 @@ export class Cells {
     const { origins, count, heap } = this;
     for (let from = 0; from < count;) {
       const style = this.styleAt(from);
-      let to = typeof origins === 'number' ? count : nextOriginRow(heap, origins, from);
-      while (typeof origins !== 'number' && to < count && this.styleAt(to) === style)
-        to = nextOriginRow(heap, origins, to);
+      const to = typeof origins === 'number' ? count : nextStyleRow(heap, origins, from);
       visit(style, from, to);
       from = to;
     }
@@ -164,7 +170,8 @@ export function selectOrigins(heap: Heap, origins: OriginList, rows: Int32Array)
 
 /** A single origin, if all in a list are the same. */
 export function shortenedOrigins(heap: Heap, origins: Int32Array): OriginList {
-  return origins.length > 0 && nextOriginRow(heap, origins, 0) === origins.length ? origins[0] : origins;
+  const { length } = origins;
+  return length > 0 && endOfRun(heap, origins, origins[0], 0, length) === length ? origins[0] : origins;
 }
 
 export function stackInts(heap: Heap, parts: readonly Int32Array[]): Int32Array {

@@ -1,20 +1,20 @@
 // Most columns of numbers or dates have just a few shapes. A kernel reads those, from a table of what each one means.
 // The meanings come from CellShape, and the kernel leaves any cell that needs more than its digits picked out.
 import { joinBytes } from '../arrays';
+import { kernelsOn } from '../loops/runCompiled';
 import type { CellShape } from '../values/cellShapes';
 import type { DateField, DateLayout } from '../values/dateLayout';
 import { POWERS_OF_TEN } from '../values/doubles';
 import { DATE } from '../values/kinds';
 import { UNREAD } from '../values/plainNumbers';
 import type { Cells } from './cells';
-import binary from './commonShapes.wat';
 
 interface Kernel {
   readCells(starts: number, ends: number, row: number, count: number, table: number, values: number): number;
 }
 
 /** Where things are in the table, in bytes. It starts with 256 slots that each hold the number of an entry, or 0. */
-const TABLE = { nextEntry: 256, constants: 264, pastEnd: 352, entries: 384 };
+const TABLE = { nextEntry: 256, constants: 272, pastEnd: 400, entries: 432 };
 const ENTRY_BYTES = 128;
 /** Where things are in an entry, after the 32 bytes of its shape. Entry 0 has the cells that are not read. */
 const ENTRY = {
@@ -26,10 +26,11 @@ const ENTRY = {
   places: 69,
   isDate: 70,
   month: 71,
-  lastHour: 72,
+  hasHalfDay: 72,
   addedHours: 73,
   /** The place of the digit for thousandths of a second, and a mask for it. */
   thousandths: 74,
+  hasOtherOrder: 76,
   cellCount: 80,
   orderProofs: 88,
   openRow: 92,
@@ -39,6 +40,12 @@ const MOST_ENTRIES = 160;
 const NO_DIGIT = 0x80;
 /** The kernel is not worth its table for fewer cells. */
 const FEWEST_CELLS = 64;
+
+/**
+ * The kernel's vectors, in lanes of 16 bits: zeros as text, nines, the factors that add digits up in three rounds, and
+ * the highest value of each pair of a date's digits.
+ */
+const CONSTANTS = [[0x3030], [0x0909], [0x0a01], [100, 1], [10_000, 1], [99, 99, 12, 31, 23, 59, 59, 99]];
 
 /** The digits of a date that the kernel picks, and how many each field has room for. */
 const DATE_DIGITS: ReadonlyArray<[DateField, number]> = [
@@ -80,13 +87,13 @@ export class CommonShapes {
   read(into: ValueLists, from: number, to: number, shapeAt: (row: number) => CellShape): ShapeTally[] | undefined {
     const { heap, starts, ends } = into.cells;
     const count = to - from;
-    if (!this.isUseful || count < FEWEST_CELLS || !heap.kernel(binary)) return undefined;
+    if (!this.isUseful || count < FEWEST_CELLS || !heap.hasKernels) return undefined;
     const { top } = heap;
     const startsAt = heap.addList(starts.subarray(from, to));
     const endsAt = heap.addList(ends.subarray(from, to));
     const valuesAt = heap.take(11 * count);
     const tableAt = heap.take(entryAt(MOST_ENTRIES + 1));
-    const kernel = heap.kernel<Kernel>(binary);
+    const kernel = kernelsOn<Kernel>(heap);
     const { bytes } = heap;
     const table = bytes.subarray(tableAt, heap.top);
     if (!kernel) return undefined;
@@ -147,9 +154,10 @@ function emptyTable(): Uint8Array {
   const table = new Uint8Array(entryAt(1));
   const view = new DataView(table.buffer);
   table[TABLE.nextEntry] = 1;
-  // The kernel keeps vectors that it loads in registers, but would make constant ones anew for each cell.
-  table.set([0x30, 10, 1, 10], TABLE.constants);
-  [100, 1, 10_000, 1].forEach((factor, i) => view.setInt16(TABLE.constants + 4 + 2 * i, factor, true));
+  CONSTANTS.forEach((lanes, i) => {
+    for (let lane = 0; lane < 8; lane++)
+      view.setInt16(TABLE.constants + 16 * i + 2 * lane, lanes[lane % lanes.length], true);
+  });
   table.fill(0xff, TABLE.pastEnd, TABLE.entries);
   const at = entryAt(0);
   table.fill(NO_DIGIT, at + ENTRY.picks, at + ENTRY.tag).fill(0xff, at + ENTRY.tag, at + ENTRY.kind);
@@ -162,6 +170,7 @@ function emptyTable(): Uint8Array {
 /** Writes into an entry how to read a shape. Returns false if the kernel cannot. */
 function describe(shape: CellShape, written: Uint8Array, entry: Uint8Array): boolean {
   if (shape.needsText || shape.duration) return false;
+  entry[ENTRY.hasOtherOrder] = Number(shape.otherDate !== undefined);
   if (shape.date) return describeDate(shape.date, entry);
   entry[ENTRY.kind] = shape.kind;
   if (shape.sign === 0) return true;
@@ -192,7 +201,7 @@ function describeDate({ isUsual, hasDetails, parts }: DateLayout, entry: Uint8Ar
   entry[ENTRY.kind] = DATE;
   entry[ENTRY.isDate] = 1;
   entry[ENTRY.month] = parts.month ?? 0;
-  entry[ENTRY.lastHour] = parts.halfDay === undefined ? 23 : 12;
+  entry[ENTRY.hasHalfDay] = Number(parts.halfDay !== undefined);
   entry[ENTRY.addedHours] = parts.halfDay ?? 0;
   return true;
 }

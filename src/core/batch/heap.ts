@@ -7,8 +7,8 @@ export const SLACK = 80;
 const WASM_PAGE = 2 ** 16;
 /** Pages that are never touched cost nothing, so a heap for large files starts with room to spare. */
 const WASM_BYTES = 2 ** 24;
-/** The part of that memory which holds lists. */
-const LIST_BYTES = 40 * 2 ** 20;
+/** The part of that memory which holds lists starts small, because V8 collects garbage at once after a large request. */
+const LIST_BYTES = { first: 12 * 2 ** 20, most: 96 * 2 ** 20 };
 const KEPT_BYTES = 2 ** 26;
 /** Offsets are signed 32-bit numbers. */
 const MOST_BYTES = 2 ** 31 - WASM_PAGE;
@@ -38,6 +38,7 @@ export class Heap {
   private memory: WebAssembly.Memory | undefined;
   private readonly kernels = new Map<Uint8Array, unknown>();
   private hasTriedWasm = false;
+  private listBytes = LIST_BYTES.first;
   /** Those who want to hear of a release, in the order of their marks. */
   private readonly listeners: Array<HeapMark & { listener(): void }> = [];
 
@@ -48,10 +49,12 @@ export class Heap {
     this.words = new Int32Array(buffer);
   }
 
-  /** Moves into WebAssembly memory, where kernels can run. Where that fails, work is only slower. */
+  /** Moves into WebAssembly memory, where kernels can run. Where that fails, work is only slower. It may grow. */
   enableKernels(): void {
-    if (this.hasTriedWasm) return;
+    const needsRoom = this.hasKernels && this.lists.mostUsed > this.listBytes && this.listBytes < LIST_BYTES.most;
+    if (this.hasTriedWasm && !needsRoom) return;
     this.hasTriedWasm = true;
+    if (needsRoom) this.listBytes = Math.min(LIST_BYTES.most, aligned(2 * this.lists.mostUsed));
     this.resize(Math.max(WASM_BYTES, this.bytes.length), true);
   }
 
@@ -133,7 +136,7 @@ export class Heap {
 
   private resize(wanted: number, wantsWasm: boolean): void {
     const size = aligned(wanted);
-    this.memory = wantsWasm ? wasmMemory(size + LIST_BYTES) : undefined;
+    this.memory = wantsWasm ? wasmMemory(size + this.listBytes) : undefined;
     this.hasKernels = this.memory !== undefined;
     this.kernels.clear();
     const buffer = this.memory?.buffer ?? new ArrayBuffer(size);
@@ -142,7 +145,7 @@ export class Heap {
     this.bytes = bytes;
     this.view = new DataView(buffer, 0, size);
     this.words = new Int32Array(buffer, 0, size / 4);
-    this.lists.moveTo(new Uint8Array(buffer, size, this.hasKernels ? LIST_BYTES : 0));
+    this.lists.moveTo(new Uint8Array(buffer, size, this.hasKernels ? this.listBytes : 0));
   }
 }
 

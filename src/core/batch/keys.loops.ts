@@ -6,7 +6,7 @@ export const DIGITS = 0xfd;
 export const END = 0xfe;
 const DOUBLE = 0xff;
 
-/** Writes a tag and the value for each cell of a kind, from `target` on. It takes up to nine bytes for each. */
+/** Writes a tag and the value for each cell of a kind, in nine bytes each from `target` on. Others get the range given. */
 export function writeKeyValues(
   heap: Memory,
   kinds: Bytes,
@@ -14,6 +14,8 @@ export function writeKeyValues(
   count: int,
   kind: int,
   target: int,
+  otherStart: int,
+  otherEnd: int,
   starts: Ints,
   ends: Ints,
 ): void {
@@ -22,8 +24,8 @@ export function writeKeyValues(
     // Adding zero undoes a minus zero.
     heap.view.setFloat64(at + 1, values[row] + 0, true);
     bytes[at] = DOUBLE;
-    starts[row] = at;
-    ends[row] = kinds[row] === kind ? at + 9 : at;
+    starts[row] = kinds[row] === kind ? at : otherStart;
+    ends[row] = kinds[row] === kind ? at + 9 : otherEnd;
     at += 9;
   }
 }

@@ -1,12 +1,12 @@
 // A row's key is a string of bytes that is the same for rows that compare as equal. Each part is a text followed by
 // END, or a tag and a value. Tags are no part of any text, so a key can be taken apart in only one way.
 import { DOUBLE_DIGITS } from '../values/doubles';
-import { comparable, EMPTY, KIND_OF, NUMBER, type ColumnType } from '../values/kinds';
+import { comparable, EMPTY, KIND_OF, NUMBER, type ColumnType, type ValueType } from '../values/kinds';
 import { LONG } from '../values/plainNumbers';
 import type { Batch } from './batch';
 import { byteCountOf, Cells, flaggedRows } from './cells';
 import { copyShort } from './heap';
-import { joinCells, sharedPart } from './joinCells';
+import { joinCells, sharedPart, type Part } from './joinCells';
 import { DETAIL, DIGITS, END, writeKeyValues } from './keys.loops';
 import { nextWithByte } from './lists.loops';
 import { inSmallLetters } from './smallLetters';
@@ -30,13 +30,15 @@ export interface Key {
 
 /** The key of each row, and then any `ending`. Without any columns, all rows are equal. */
 export function keyCells(batch: Batch, { columns, hasExtras, ignoreCase = false }: Key, ending?: Cells): Cells {
-  const parts = columns.map(({ column, type, keepsCase }) =>
-    keyPart(batch.cells(column), type, ignoreCase && !keepsCase),
-  );
-  if (parts.length === 1 && !hasExtras && !ending) return parts[0];
+  const isAlone = columns.length === 1 && !hasExtras && !ending;
+  const end = isAlone ? undefined : sharedPart(batch.heap, Uint8Array.of(END));
+  const parts = columns.map(({ column, type, keepsCase }) => {
+    const [cells, foldsCase] = [batch.cells(column), ignoreCase && !keepsCase];
+    return type === 'text' ? textPart(cells, foldsCase) : valuePart(cells, type, foldsCase, end);
+  });
+  if (!end) return parts[0];
   const extras = hasExtras ? batch.allExtraCells() : undefined;
-  const end = sharedPart(batch.heap, Uint8Array.of(END));
-  const ended = parts.flatMap((part) => [part, end]);
+  const ended = parts.flatMap((part, i) => (columns[i].type === 'text' ? [part, end] : [part]));
   if (extras) ended.push(textPart(extrasPart(batch, extras), ignoreCase));
   return joinCells(batch.heap, batch.count, ending ? [...ended, ending] : ended);
 }
@@ -53,14 +55,24 @@ export function wholeKeyCells(batch: Batch, key: Key): Cells {
   return keys;
 }
 
-/** An empty cell gives no bytes. */
-function keyPart(cells: Cells, type: ColumnType, ignoreCase: boolean): Cells {
-  if (type === 'text') return textPart(cells, ignoreCase);
+/** A cell that is no value gives its text, and then any `end`. */
+function valuePart(cells: Cells, type: ValueType, ignoreCase: boolean, end: Part | undefined): Cells {
   const { heap, count } = cells;
   const values = valuesAs(cells, type);
   const kind = KIND_OF[type];
   const part = Cells.blank(heap, count);
-  writeKeyValues(heap, values.kinds, values.values, count, kind, heap.take(9 * count), part.starts, part.ends);
+  writeKeyValues(
+    heap,
+    values.kinds,
+    values.values,
+    count,
+    kind,
+    heap.take(9 * count),
+    end?.starts[0] ?? 0,
+    end?.ends[0] ?? 0,
+    part.starts,
+    part.ends,
+  );
   for (let row = 0; values.hasLongNumbers && kind === NUMBER && row < count; row++)
     if (values.places[row] === LONG && values.kinds[row] === NUMBER) writeLongNumber(values, row, part);
   const details = type === 'number' ? values.units : values.nanos;
@@ -70,7 +82,8 @@ function keyPart(cells: Cells, type: ColumnType, ignoreCase: boolean): Cells {
     heap,
     values.flagsOfKinds((one) => one !== kind && one !== EMPTY),
   );
-  return part.patched(others, textPart(cells.select(others), ignoreCase));
+  const texts = textPart(cells.select(others), ignoreCase);
+  return part.patched(others, end ? joinCells(heap, others.length, [texts, end]) : texts);
 }
 
 function textPart(cells: Cells, ignoreCase: boolean): Cells {
@@ -99,7 +112,7 @@ function writeLongNumber(values: Values, row: number, part: Cells): void {
   const { heap } = part;
   let written = heap.bytes.subarray(cells.starts[row], cells.ends[row]);
   if (written.some((byte) => byte >= 0x80)) written = Uint8Array.from(values.plain(row), (one) => one.charCodeAt(0));
-  heap.reserve(9 + written.length);
+  heap.reserve(10 + written.length);
   const { bytes, view, top } = heap;
   let next = top + 9;
   let end = top + 9;
@@ -114,7 +127,8 @@ function writeLongNumber(values: Values, row: number, part: Cells): void {
   bytes[top] = DIGITS;
   view.setFloat64(top + 1, values.values[row], true);
   part.starts[row] = top;
-  part.ends[row] = heap.top = end;
+  bytes[end] = END;
+  part.ends[row] = heap.top = end + 1;
 }
 
 function extrasPart(batch: Batch, lists: Cells): Cells {

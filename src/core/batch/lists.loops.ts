@@ -99,3 +99,18 @@ export function firstAbove(heap: Memory, list: Ints, count: int, limit: int): in
   while (at < count && list[at] <= limit) at++;
   return at;
 }
+
+/** Puts each value `step` places after the one before, from `first` on. */
+export function spreadInts(heap: Memory, values: Ints, count: int, first: int, step: int, into: Ints): void {
+  for (let i = 0; i < count; i++) into[first + i * step] = values[i];
+}
+
+/** The row and the column of each cell of a table, row by row. */
+export function listGrid(heap: Memory, height: int, width: int, rows: Ints, columns: Ints): void {
+  for (let row = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      rows[row * width + column] = row;
+      columns[row * width + column] = column;
+    }
+  }
+}

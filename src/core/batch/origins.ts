@@ -1,6 +1,6 @@
 // Every cell carries an origin: a number that says which column of which file it comes from, or which step made it.
 // The origin tells how the cell's bytes are quoted, encoded and spelt, wherever the cell has been moved to.
-import { cached, lastAtMost } from '../arrays';
+import { cached, lastAtMost, withRoom } from '../arrays';
 import { excel, type Dialect } from '../text/dialect';
 import { loadedCodec, utf8, type Codec } from '../text/encoding/codec';
 import { DEFAULT_SPELLING, spellingKey, type Spelling } from '../values/kinds';
@@ -49,6 +49,9 @@ export interface Style {
 const UNQUOTED: Dialect = { ...excel, quoting: 'none' };
 
 export class Origins {
+  /** For each origin that has been asked about, a number from 1 that is the same where the style is. */
+  styleNumbers = new Int32Array(16);
+  private readonly numbers = new Map<Style, number>();
   private readonly files: FileSyntax[];
   private readonly firstOrigins: number[];
   private readonly byOrigin = new Map<number, Style>();
@@ -64,6 +67,11 @@ export class Origins {
 
   styleOf(origin: number): Style {
     return this.byOrigin.get(origin) ?? cached(this.byOrigin, origin, () => this.findStyle(origin));
+  }
+
+  styleNumberOf(origin: number): number {
+    this.styleNumbers = withRoom(this.styleNumbers, origin + 1);
+    return (this.styleNumbers[origin] ||= cached(this.numbers, this.styleOf(origin), () => this.numbers.size + 1));
   }
 
   private findStyle(origin: number): Style {

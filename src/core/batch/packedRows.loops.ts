@@ -204,3 +204,22 @@ export function unpackIndexes(
     ends[row] = start + words[first + headWord + 2];
   }
 }
+
+/** Returns the total of the sizes. This loop also has the processor fetch many scattered rows at once. */
+export function measurePackedRows(heap: Memory, places: Ints, count: int, sizes: Ints): number {
+  let total = 0.0;
+  for (let row = 0; row < count; row++) {
+    sizes[row] = heap.words[places[row] >> 2];
+    total += sizes[row];
+  }
+  return total;
+}
+
+/** Copies the rows one after another from `target` on, and changes `places` to those of the copies. */
+export function gatherPackedRows(heap: Memory, places: Ints, sizes: Ints, count: int, target: int): void {
+  for (let row = 0, at = target; row < count; row++) {
+    copyBytes(heap, places[row], places[row] + sizes[row], at);
+    places[row] = at;
+    at += sizes[row];
+  }
+}

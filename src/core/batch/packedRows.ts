@@ -4,14 +4,17 @@
 //   its length in bytes; its position, as a double; its record's origin, cell count and length;
 //   the start, end and origin of each cell that is no field of the record; the record's index; the record; those cells.
 import { Batch } from './batch';
-import { Cells, originsOfRows, shortenedOrigins } from './cells';
-import { copyShort, type Heap } from './heap';
+import { Cells, originsOfRows, shortenedOrigins, stackInts } from './cells';
+import type { Heap } from './heap';
+import { addToEach } from './lists.loops';
 import {
   addCellSizes,
   addRecordSizes,
   countPackedRows,
+  gatherPackedRows,
   listPackedRows,
   measureBuckets,
+  measurePackedRows,
   packCells,
   packPositions,
   packRecords,
@@ -134,19 +137,15 @@ function unpackRecords(heap: Heap, places: Int32Array, headWord: number, indexWo
 
 /** Copies the packed rows at `places` of one heap into another, and returns where they start there. */
 export function copyPackedRows(from: Heap, places: Int32Array, to: Heap): Int32Array {
-  const copies = to.ints(places.length);
-  const { words, view } = from;
-  let total = 0;
-  // This loop also has the processor fetch many scattered rows at once.
-  for (let i = 0; i < places.length; i++) total += copies[i] = words[places[i] >> 2];
-  let at = to.take(total);
-  for (let i = 0; i < places.length; i++) {
-    const size = copies[i];
-    if (size > 512) to.bytes.set(from.bytes.subarray(places[i], places[i] + size), at);
-    else copyShort(view, places[i], places[i] + size, to.view, at);
-    copies[i] = at;
-    at += size;
-  }
+  const mark = from.mark();
+  const { length: count } = places;
+  const own = stackInts(from, [places]);
+  const sizes = from.ints(count);
+  const start = from.take(measurePackedRows(from, own, count, sizes));
+  gatherPackedRows(from, own, sizes, count, start);
+  const copies = stackInts(to, [own]);
+  addToEach(to, copies, count, to.add(from.bytes.subarray(start, from.top)) - start, copies);
+  from.release(mark);
   return copies;
 }
 

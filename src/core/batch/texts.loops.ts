@@ -1,4 +1,5 @@
 import { Bytes, flag, int, Ints, Memory, most } from '../loops/primitives';
+import { characterLength, codePointAt } from '../text/encoding/utf8.loops';
 
 const SPACE = 0x20;
 const EQUALS = 0x3d;
@@ -22,8 +23,7 @@ export function dropOuterQuotes(
   for (let row = from; row < to; row++) {
     const end = ends[row];
     let start = starts[row];
-    while (skipsSpaces === 1 && start < end && bytes[start] === SPACE) start++;
-    starts[row] = start;
+    while (skipsSpaces === 1 && start < end && bytes[start] === SPACE) starts[row] = ++start;
     if (bytes[start] !== quote || start === end) continue;
     const isClosed = end - start > 1 && bytes[end - 1] === quote;
     found = most(found, isClosed ? 1 : 2);
@@ -130,13 +130,13 @@ export function keepUnsteady(heap: Memory, starts: Ints, ends: Ints, rows: Ints,
     const end = ends[row];
     let at = start;
     while (at < end) {
-      const lead = bytes[at];
-      if (lead < 0x80) {
+      if (bytes[at] < 0x80) {
         at++;
         continue;
       }
-      const next = at + (lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4);
-      const code = next > end ? -1 : decodedAt(bytes, at, next);
+      const length = characterLength(bytes, at);
+      const next = at + length;
+      const code = length === 0 || next > end ? -1 : codePointAt(bytes, at, length);
       const kind = code < 0 || code >= 0x20000 ? UNSTEADY : (steadiness[code >> 2] >> ((code & 3) << 1)) & 3;
       if (kind !== STEADY && (kind !== WHITE_SPACE || at === start || next === end)) break;
       at = next;
@@ -145,18 +145,4 @@ export function keepUnsteady(heap: Memory, starts: Ints, ends: Ints, rows: Ints,
     kept += flag(at < end);
   }
   return kept;
-}
-
-/** The code point of two to four bytes, or -1 if they are not its UTF-8. */
-function decodedAt(bytes: Bytes, start: int, end: int): int {
-  const length = end - start;
-  const lead = bytes[start];
-  let code = lead & (0x7f >> length);
-  let isValid = lead >= 0xc2 && lead < 0xf8;
-  for (let at = start + 1; at < end; at++) {
-    isValid = isValid && (bytes[at] & 0xc0) === 0x80;
-    code = (code << 6) | (bytes[at] & 0x3f);
-  }
-  const lowest = length === 2 ? 0x80 : length === 3 ? 0x800 : 0x10000;
-  return isValid && code >= lowest && code >> 11 !== 0x1b ? code : -1;
 }

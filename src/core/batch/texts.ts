@@ -1,6 +1,7 @@
 // A column's texts as UTF-8 in the heap. A cell that needs no change, as most do, stays the range that it is.
 import { cached } from '../arrays';
-import { characterLength, codePointAt, decodeUtf8 } from '../text/encoding/utf8';
+import { decodeUtf8 } from '../text/encoding/utf8';
+import { characterLength, codePointAt } from '../text/encoding/utf8.loops';
 import { comparable } from '../values/kinds';
 import { ByteSet } from './byteSearch';
 import { byteCountOf, Cells, flaggedRows, oncePerCells } from './cells';

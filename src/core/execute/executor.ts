@@ -25,7 +25,7 @@ const MOST_THREADS = 8;
 /** A thread's own heap, code and buffers take about this much, whatever it works on. */
 const BYTES_FOR_EACH_THREAD = 96 * MB;
 /** Each thread compiles the code anew. With two cores, that keeps the second one busy for most of a smaller job. */
-const SECOND_CORE_FROM_BYTES = 256 * MB;
+const SECOND_CORE_FROM_BYTES = 32 * MB;
 
 /** What all runs of one front share: the memory budget, the pool of threads and the scratch space. */
 export class Executor {

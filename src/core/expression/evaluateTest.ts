@@ -1,7 +1,7 @@
 import { cached } from '../arrays';
 import type { Batch } from '../batch/batch';
-import { Cells } from '../batch/cells';
-import { Dictionary, UNKNOWN } from '../batch/dictionary';
+import { Cells, flaggedRows } from '../batch/cells';
+import { Dictionary } from '../batch/dictionary';
 import { collatorFor } from '../batch/order/collation';
 import { valueFlags } from '../batch/order/sortKeys';
 import { comparableCells, distinctStrings } from '../batch/texts';
@@ -13,9 +13,20 @@ import { compareDecimals, toDecimal } from '../values/decimals';
 import { KIND_OF } from '../values/kinds';
 import { isLongNumber } from '../values/numbers';
 import { LONG } from '../values/plainNumbers';
+import {
+  answerByCode,
+  combineFlags,
+  flagKnownCodes,
+  keepPassing,
+  keepPassingTimes,
+  negateFlags,
+} from './evaluateTest.loops';
 import type { Operand, Test } from './tree';
 
 type Of<Kind extends Test['kind']> = Test & { kind: Kind };
+
+/** The bits for what is less, equal and greater, as the loops take them. */
+const ONLY_EQUAL = 0b010;
 
 /** For each row, 1 if it passes. */
 export function evaluateTest(batch: Batch, test: Test): Uint8Array {
@@ -23,8 +34,11 @@ export function evaluateTest(batch: Batch, test: Test): Uint8Array {
     case 'all':
     case 'any':
       return combine(batch, test.tests, test.kind === 'all');
-    case 'not':
-      return negate(evaluateTest(batch, test.test));
+    case 'not': {
+      const flags = evaluateTest(batch, test.test);
+      negateFlags(batch.heap, flags, flags.length);
+      return flags;
+    }
     case 'text':
       return testTexts(batch.cells(test.column), test);
     case 'textRange': {
@@ -45,16 +59,8 @@ export function evaluateTest(batch: Batch, test: Test): Uint8Array {
 function combine(batch: Batch, tests: readonly Test[], needsAll: boolean): Uint8Array {
   if (tests.length === 0) return batch.heap.flags(batch.count).fill(Number(needsAll));
   const flags = evaluateTest(batch, tests[0]);
-  for (const test of tests.slice(1)) {
-    const more = evaluateTest(batch, test);
-    if (needsAll) for (let row = 0; row < flags.length; row++) flags[row] &= more[row];
-    else for (let row = 0; row < flags.length; row++) flags[row] |= more[row];
-  }
-  return flags;
-}
-
-function negate(flags: Uint8Array): Uint8Array {
-  for (let row = 0; row < flags.length; row++) flags[row] ^= 1;
+  for (const test of tests.slice(1))
+    combineFlags(batch.heap, flags, evaluateTest(batch, test), flags.length, Number(needsAll));
   return flags;
 }
 
@@ -64,7 +70,7 @@ function askOfEach(cells: Cells, passes: (text: string) => boolean): Uint8Array 
   const answers = cells.heap.flags(strings.length);
   const flags = cells.heap.flags(cells.count);
   for (let code = 0; code < strings.length; code++) answers[code] = Number(passes(strings[code]));
-  for (let row = 0; row < flags.length; row++) flags[row] = answers[codes[row]];
+  answerByCode(cells.heap, codes, codes.length, answers, flags);
   return flags;
 }
 
@@ -88,8 +94,7 @@ function testTexts(cells: Cells, test: Of<'text'>): Uint8Array {
   if (relation === 'in') {
     const wanted = cached(dictionaries, test, () => new Dictionary());
     if (wanted.size === 0) wanted.encode(Cells.ofTexts(heap, texts));
-    const codes = wanted.lookUp(comparableCells(cells));
-    for (let row = 0; row < count; row++) flags[row] = Number(codes[row] !== UNKNOWN);
+    flagKnownCodes(heap, wanted.lookUp(comparableCells(cells)), count, flags);
     return flags;
   }
   const method = relation === 'contains' ? 'includes' : relation;
@@ -131,7 +136,7 @@ function midnights(times: Float64Array, into: Float64Array): Float64Array {
 
 /** The operands are all whole days, or none is. */
 function testEquals(numbers: Values, test: Of<'equals'>): Uint8Array {
-  const { kinds, units, cells } = numbers;
+  const { units, cells } = numbers;
   const isByDay = test.operands[0].end !== undefined;
   const values = isByDay ? midnights(clockTimes(numbers), cells.heap.doubles(cells.count)) : numbers.values;
   const byValue = cached(operandsByValue, test, () => {
@@ -142,9 +147,12 @@ function testEquals(numbers: Values, test: Of<'equals'>): Uint8Array {
   const lowest = test.operands.reduce((least, { value }) => Math.min(least, value), Infinity);
   const highest = test.operands.reduce((most, { value }) => Math.max(most, value), -Infinity);
   const kind = KIND_OF[test.type];
+  const mayPass = numbers.flagsOfKinds((own) => own === kind);
+  keepPassing(cells.heap, values, cells.count, lowest, highest, ONLY_EQUAL, mayPass);
   const flags = cells.heap.flags(cells.count).fill(0);
-  for (let row = 0; row < flags.length; row++) {
-    if (values[row] < lowest || values[row] > highest || kinds[row] !== kind) continue;
+  const rows = flaggedRows(cells.heap, mayPass);
+  for (let next = 0; next < rows.length; next++) {
+    const row = rows[next];
     const operands = byValue.get(values[row]);
     for (let i = 0; operands && i < operands.length; i++) {
       const { unit } = operands[i];
@@ -157,26 +165,26 @@ function testEquals(numbers: Values, test: Of<'equals'>): Uint8Array {
 }
 
 function testRange(numbers: Values, { type, bounds }: Of<'range'>): Uint8Array {
-  const { values } = numbers;
+  const { values, cells } = numbers;
+  const { heap, count } = cells;
   const flags = valueFlags(numbers, type);
   for (const { at, passes } of bounds) {
     const { value, end } = at;
+    const bits = passes.reduce((all, isPassing, i) => all | (Number(isPassing) << i), 0);
     if (end !== undefined) {
-      testPeriod(clockTimes(numbers), value, end, Uint8Array.from(passes, Number), flags);
-      continue;
-    }
-    const [less, , greater] = passes.map(Number);
-    for (let row = 0; row < flags.length; row++) {
-      if (values[row] !== value)
-        flags[row] &= (Number(values[row] < value) & less) | (Number(values[row] > value) & greater);
-      else if (flags[row] === 1) flags[row] = Number(passes[1 + compareTied(numbers, row, at)]);
+      keepPassingTimes(heap, clockTimes(numbers), count, value, end, bits, flags);
+    } else if (!mayDifferUnseen(numbers, at)) {
+      keepPassing(heap, values, count, value, value, bits, flags);
+    } else {
+      keepPassing(heap, values, count, value, value, bits | ONLY_EQUAL, flags);
+      for (let row = values.indexOf(value); row >= 0; row = values.indexOf(value, row + 1))
+        if (flags[row] === 1) flags[row] = Number(passes[1 + compareTied(numbers, row, at)]);
     }
   }
   return flags;
 }
 
-/** A time from `start` up to `end` counts as equal. */
-function testPeriod(times: Float64Array, start: number, end: number, passes: Uint8Array, flags: Uint8Array): void {
-  for (let row = 0; row < flags.length; row++)
-    flags[row] &= passes[Number(times[row] >= start) + Number(times[row] >= end)];
+/** Whether a cell and an operand that have the same double may still differ. */
+function mayDifferUnseen(numbers: Values, { plain, nanos }: Operand): boolean {
+  return Boolean(numbers.hasLongNumbers || numbers.nanos || nanos || (plain !== undefined && isLongNumber(plain)));
 }

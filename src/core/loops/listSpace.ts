@@ -13,6 +13,8 @@ export function aligned(size: number): number {
 export class ListSpace {
   /** The bytes that have been given out. Setting it back frees the later lists. */
   used = 0;
+  /** The most that has been wanted at once, where that did not fit the room. */
+  mostUsed = 0;
   /** It is empty without WebAssembly. */
   private room: Uint8Array = new Uint8Array(0);
   private roomBuffer = this.room.buffer;
@@ -32,6 +34,7 @@ export class ListSpace {
     const { room, used: at } = this;
     this.used += aligned(count * Type.BYTES_PER_ELEMENT);
     if (this.used <= room.length) return new Type(this.roomBuffer, room.byteOffset + at, count);
+    this.mostUsed = Math.max(this.mostUsed, this.used);
     // Pages that are never touched cost nothing.
     if (this.used > this.spare.byteLength) this.spare = new ArrayBuffer(Math.max(4096, 2 * this.used));
     return new Type(this.spare, at, count);
@@ -62,8 +65,9 @@ export class ListSpace {
       }
     }
     if (outsiders.length === 0) return loop(numbers);
-    if (end > room.length || end - this.used > WORTH_COPYING * ownBytes + ALWAYS_COPIED_BYTES) return null;
-    if (overlap(outsiders.map(({ bytes }) => bytes))) return null;
+    if (end - this.used > WORTH_COPYING * ownBytes + ALWAYS_COPIED_BYTES) return null;
+    if (end > room.length) this.mostUsed = Math.max(this.mostUsed, end);
+    if (end > room.length || overlap(outsiders.map(({ bytes }) => bytes))) return null;
     for (const { bytes, at } of outsiders) room.set(bytes, at);
     const result = loop(numbers);
     for (const { bytes, at } of outsiders) bytes.set(room.subarray(at, at + bytes.length));

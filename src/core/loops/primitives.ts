@@ -105,7 +105,14 @@ export function copyPadded(view: View, start: int, length: int, words: Ints, fir
 
 /** Whether `words` hold what `copyPadded` would put there. */
 export function equalsPadded(view: View, start: int, length: int, words: Ints, first: int): boolean {
-  for (let word = 0; 4 * word < length; word++)
-    if (words[first + word] !== paddedWord(view, start, length, word)) return false;
+  for (let at = start, word = first; at < start + length; at += 16, word += 4) {
+    const masks = 4 * Math.min(16, start + length - at);
+    const differences =
+      (words[word] ^ (view.getInt32(at, true) & MASKS[masks])) |
+      (words[word + 1] ^ (view.getInt32(at + 4, true) & MASKS[masks + 1])) |
+      (words[word + 2] ^ (view.getInt32(at + 8, true) & MASKS[masks + 2])) |
+      (words[word + 3] ^ (view.getInt32(at + 12, true) & MASKS[masks + 3]));
+    if (differences !== 0) return false;
+  }
   return true;
 }

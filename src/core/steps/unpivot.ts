@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { sum } from '../arrays';
 import { Batch } from '../batch/batch';
-import { byteCountOf, Cells, originAt } from '../batch/cells';
+import { byteCountOf, Cells, originsOfRows } from '../batch/cells';
+import { listGrid, spreadInts } from '../batch/lists.loops';
 import { filledFlags } from '../batch/texts';
 import { Counters } from '../execute/stage';
 import { checkSize } from '../limits';
@@ -31,15 +32,12 @@ const turnColumns = defineMap('unpivot', (batch, { kept, turned, names, origin, 
   const total = count * turned.length;
   const [rows, picks, origins] = [heap.ints(total), heap.ints(total), heap.ints(total)];
   const values = Cells.blank(heap, total, origins);
+  listGrid(heap, count, turned.length, rows, picks);
   turned.forEach((column, pick) => {
     const cells = batch.cells(column);
-    for (let row = 0, at = pick; row < count; row++, at += turned.length) {
-      rows[at] = row;
-      picks[at] = pick;
-      values.starts[at] = cells.starts[row];
-      values.ends[at] = cells.ends[row];
-      origins[at] = originAt(cells.origins, row);
-    }
+    spreadInts(heap, cells.starts, count, pick, turned.length, values.starts);
+    spreadInts(heap, cells.ends, count, pick, turned.length, values.ends);
+    spreadInts(heap, originsOfRows(heap, cells.origins, count), count, pick, turned.length, origins);
   });
   // Each of the many rows that a record gives would otherwise carry all of it along.
   const parts = {

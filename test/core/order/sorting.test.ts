@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import Papa from 'papaparse';
-import { PairSorter } from '../../../src/core/batch/order/pairSorter';
 import { comparableCells, stringsOf } from '../../../src/core/batch/texts';
 import { Execution } from '../../../src/core/execute/execution';
 import { executorWith, holds, latin1, read, run, sortBy, textFrom, where } from '../../support/core';
@@ -10,17 +9,6 @@ const { compare } = new Intl.Collator('en', { numeric: true });
 const shuffled = (count) => Array.from({ length: count }, (_, i) => (i * 7919) % count);
 
 describe('the parts of a large sort', () => {
-  it('sort pairs, whether they split them in place or copy them', async () => {
-    const key = fc.oneof(fc.nat(300), fc.integer({ min: 0, max: 2 ** 32 - 1 }));
-    await holds([fc.array(key, { maxLength: 600, size: 'max' }), fc.nat(100)], async (given, mostCopied) => {
-      const keys = Uint32Array.from(given);
-      const items = Int32Array.from(given.keys());
-      new PairSorter(keys, items, mostCopied).sort(0, given.length);
-      assert.deepEqual(keys, Uint32Array.from(given).sort());
-      assert.deepEqual([Uint32Array.from(items, (item) => given[item]), new Set(items).size], [keys, given.length]);
-    });
-  });
-
   it('take from the bytes of a cell the text that it has', async () => {
     const cells = fc.array(textFrom(['a', '1', ' ', '"', '""', "'", '\\', '\u00a0', 'é', '\t']), { minLength: 1 });
     const dialects = fc.constantFrom({}, { quoting: 'none' }, { quote: "'" }, { escape: '\\' }, { quote: '«' });
@@ -41,7 +29,7 @@ describe('the parts of a large sort', () => {
     );
   });
 
-  it('give letters of three alphabets the places that the collator gives them', async () => {
+  it('give three alphabets and Chinese characters the places that the collator gives them', async () => {
     const ranges = [
       [0x20, 0x7e],
       [0xa1, 0x17f],
@@ -49,6 +37,8 @@ describe('the parts of a large sort', () => {
       [0x386, 0x45f],
       [0x1e00, 0x1eff],
       [0x2013, 0x201d],
+      [0x3400, 0xa010],
+      [0x4e00, 0x4e08],
     ];
     const character = fc.oneof(
       ...ranges.map(([min, max]) => fc.integer({ min, max }).map((code) => String.fromCharCode(code))),

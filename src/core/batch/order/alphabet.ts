@@ -1,18 +1,20 @@
-import { cached } from '../../arrays';
+import { LONGEST_NUMBER, NO_WEIGHT, WEIGHED_CHARACTERS } from './keyedOrder.loops';
 
-export const LONGEST_NUMBER = 40;
 const LATIN = [...'abcdefghijklmnopqrstuvwxyz'];
 const PAST_ASCII = [...'‘’“”–—€£°ıþαβγδεζηθικλμνξοπρστυφχψωабвгдђеєжзиійјклљмнњопрстћуфхцчџшщъыьэюя'];
 /** Latin, Greek and Cyrillic, in which no letter changes the weight of its neighbour. */
 const LETTER = /^(?=\p{L})[\u00c0-\u052f\u1e00-\u1eff]$/u;
+/** Chinese characters. Each has a place of its own, after all of those letters. */
+const HAN = /^[\u3400-\u4dbf\u4e00-\u9fff]$/;
 
 /** The first-level weights of common characters, learnt from the English collator: case and accents count for nothing. */
 export class Alphabet {
-  /** For each ASCII character its weight, or 0. All digits have the first of a range, one for each length of a number. */
-  readonly ascii = new Uint8Array(128);
+  /** As keyedOrder.loops.ts describes. All digits have the first weight of a range, one for each length of a number. */
+  readonly weights = new Uint8Array(2 * WEIGHED_CHARACTERS);
   private readonly compare = new Intl.Collator('en', { sensitivity: 'base' }).compare;
-  private readonly weights = new Map<string, number>();
-  private readonly learnt = new Map<number, readonly number[]>();
+  private readonly firstHanWeight: number;
+  /** Those that it has met, in order. */
+  private readonly han: string[] = [];
 
   constructor() {
     const printable = Array.from({ length: 95 }, (_, i) => String.fromCharCode(32 + i));
@@ -21,20 +23,60 @@ export class Alphabet {
     sorted.forEach((character, i) => {
       if (i > 0 && this.compare(sorted[i - 1], character) !== 0)
         weight += sorted[i - 1] === '0' ? LONGEST_NUMBER + 1 : 1;
-      this.weights.set(character, weight);
+      this.setWeights(character, [weight]);
     });
-    for (const one of printable) this.ascii[one.charCodeAt(0)] = this.weights.get(/\d/.test(one) ? '0' : one)!;
+    for (const digit of '123456789') this.setWeights(digit, [this.weightOf('0')]);
+    this.firstHanWeight = weight + 1;
   }
 
-  /** One weight, or two for a letter such as ß. None for a character that only the collator can place. */
-  weightsOf(codePoint: number): readonly number[] {
-    return cached(this.learnt, codePoint, () => {
-      const character = String.fromCodePoint(codePoint);
-      if (this.weights.has(character)) return [this.weights.get(character)!];
-      if (!LETTER.test(character)) return [];
-      const pairs = LATIN.flatMap((first) => LATIN.map((second) => first + second));
-      const twin = [...LATIN, ...PAST_ASCII, ...pairs].find((text) => this.compare(text, character) === 0) ?? '';
-      return [...twin].map((letter) => this.weights.get(letter)!);
+  /** Looks at the characters that it has not met, which may change the weights of others. Returns whether any got one. */
+  learn(texts: readonly string[]): boolean {
+    const newHan: string[] = [];
+    let hasLearnt = false;
+    for (const text of texts) {
+      for (let at = 0; at < text.length; at++) {
+        if (this.weights[2 * text.charCodeAt(at)] !== 0) continue;
+        const twin = this.twinOf(text[at]);
+        this.setWeights(text[at], twin ? [...twin].map((letter) => this.weightOf(letter)) : [NO_WEIGHT]);
+        if (HAN.test(text[at])) newHan.push(text[at]);
+        hasLearnt ||= twin !== undefined;
+      }
+    }
+    if (newHan.length > 0) this.addHan(newHan);
+    return hasLearnt || newHan.length > 0;
+  }
+
+  private weightOf(character: string): number {
+    return this.weights[2 * character.charCodeAt(0)];
+  }
+
+  private setWeights(character: string, weights: readonly number[]): void {
+    this.weights.set(weights, 2 * character.charCodeAt(0));
+  }
+
+  /** The known letter that a character equals, or two for one such as ß. */
+  private twinOf(character: string): string | undefined {
+    if (!LETTER.test(character)) return undefined;
+    const pairs = LATIN.flatMap((first) => LATIN.map((second) => first + second));
+    return [...LATIN, ...PAST_ASCII, ...pairs].find((text) => this.compare(text, character) === 0);
+  }
+
+  /** Each gets its place among them all as two weights. Those past the last that two can tell apart get none. */
+  private addHan(characters: readonly string[]): void {
+    const { han } = this;
+    for (const character of characters) {
+      let low = 0;
+      for (let high = han.length; low < high;) {
+        const middle = (low + high) >> 1;
+        if (this.compare(han[middle], character) < 0) low = middle + 1;
+        else high = middle;
+      }
+      han.splice(low, 0, character);
+    }
+    han.forEach((character, place) => {
+      const at = 2 * character.charCodeAt(0);
+      this.weights[at] = Math.min(NO_WEIGHT, this.firstHanWeight + Math.floor(place / 255));
+      this.weights[at + 1] = 1 + (place % 255);
     });
   }
 }

@@ -1,9 +1,11 @@
 import { cached } from '../../arrays';
 import { RowsmithError } from '../../errors';
 import { quoted } from '../../wording';
-import { sortByKeys } from './keyedOrder';
-import type { Cells } from '../cells';
+import { flagEmpty } from '../cells.loops';
+import { sortByKeys, type KeyedOrder } from './keyedOrder';
+import { flaggedRows, gather, type Cells } from '../cells';
 import { stringsOf } from '../texts';
+import { rankSorted } from './keyedOrder.loops';
 
 const collators = new Map<string, Intl.Collator>();
 
@@ -28,39 +30,20 @@ const FEW = 200;
 /** Ranks comparable texts from 1, and gives 0 for an empty one. Texts that the collator finds equal share a rank. */
 export function rankTexts(texts: Cells, locale?: string): { ranks: Int32Array; size: number } {
   const { compare } = collatorFor(locale);
-  const collate = (ids: Int32Array): Array<{ id: number; text: string }> =>
-    stringsOf(texts.select(ids))
-      .map((text, i) => ({ id: ids[i], text }))
-      .sort((a, b) => compare(a.text, b.text));
-  const ranks = texts.heap.ints(texts.count);
+  const { heap, count } = texts;
   const isEnglish = locale === undefined || locale === 'en';
-  const { sorted, tied, others } =
-    isEnglish && texts.count > FEW
-      ? sortByKeys(texts)
-      : {
-          sorted: new Int32Array(),
-          tied: new Uint8Array(),
-          others: [...ranks.keys()].filter((id) => texts.ends[id] > texts.starts[id]),
-        };
+  const { sorted, tied, others } = isEnglish && count > FEW ? sortByKeys(texts) : withoutKeys(texts);
+  orderTies(texts, sorted, tied, compare);
 
-  // Texts that differ only in case, accents or leading zeros are in no order yet.
-  for (let start = 0, end = 1; start < sorted.length; start = end++) {
-    while (end < sorted.length && tied[end] === 1) end++;
-    if (end - start === 1) continue;
-    collate(sorted.subarray(start, end)).forEach(({ id, text }, i, run) => {
-      sorted[start + i] = id;
-      tied[start + i] = Number(i > 0 && compare(run[i - 1].text, text) === 0);
-    });
-  }
-
-  ranks.fill(0);
+  const ranks = heap.ints(count).fill(0);
   let size = 0;
   let next = 0;
   const rankSortedUpTo = (end: number): void => {
-    for (; next < end; next++) ranks[sorted[next]] = tied[next] === 1 ? size : ++size;
+    if (end > next) size = rankSorted(heap, sorted, tied, next, end, size, ranks);
+    next = end;
   };
   let previous: string | undefined;
-  for (const { id, text } of collate(Int32Array.from(others))) {
+  for (const { id, text } of withTexts(texts, others).sort((a, b) => compare(a.text, b.text))) {
     let end = next;
     // The texts of one script mostly lie together, so the first comparison usually settles it.
     const isHere = next === sorted.length || compare(texts.text(sorted[next]), text) > 0;
@@ -76,4 +59,33 @@ export function rankTexts(texts: Cells, locale?: string): { ranks: Int32Array; s
   }
   rankSortedUpTo(sorted.length);
   return { ranks, size };
+}
+
+function withoutKeys({ heap, starts, ends, count }: Cells): KeyedOrder {
+  const isFilled = heap.flags(count);
+  flagEmpty(heap, starts, ends, count, 0, isFilled);
+  return { sorted: heap.ints(0), tied: heap.flags(0), others: flaggedRows(heap, isFilled) };
+}
+
+function withTexts(texts: Cells, ids: Int32Array): Array<{ id: number; text: string }> {
+  return stringsOf(texts.select(ids)).map((text, i) => ({ id: ids[i], text }));
+}
+
+/** Texts that differ only in case, accents or leading zeros have equal keys, and so are in no order yet. */
+function orderTies(texts: Cells, sorted: Int32Array, tied: Uint8Array, compare: Intl.Collator['compare']): void {
+  const { heap } = texts;
+  const later = flaggedRows(heap, tied);
+  if (later.length === 0) return;
+  const isInTie = heap.flags(tied.length).fill(0);
+  for (const place of later) isInTie[place - 1] = isInTie[place] = 1;
+  const places = flaggedRows(heap, isInTie);
+  const all = withTexts(texts, gather(heap, sorted, places));
+  for (let start = 0, end = 1; start < places.length; start = end++) {
+    while (end < places.length && tied[places[end]] === 1) end++;
+    const run = all.slice(start, end).sort((a, b) => compare(a.text, b.text));
+    run.forEach(({ id, text }, i) => {
+      sorted[places[start + i]] = id;
+      tied[places[start + i]] = Number(i > 0 && compare(run[i - 1].text, text) === 0);
+    });
+  }
 }

@@ -5,6 +5,7 @@ import { DOUBLE_DIGITS, POWERS_OF_TEN } from '../../values/doubles';
 import { DATE, DURATION, EMPTY, NUMBER } from '../../values/kinds';
 import type { Scope } from '../vectors/scope';
 import { compactDate, INEXACT, SAFE_UNITS, unitsDiffer, type Typed } from '../vectors/typed';
+import { calculateShort, roundedTo } from './arithmetic.loops';
 import { isValidTime, type Call } from './call';
 import type { Operation } from './definition';
 import { REASONS } from './reasons';
@@ -12,28 +13,48 @@ import { REASONS } from './reasons';
 /** A product with more places than this is inexact, which keeps a long chain of them quick. */
 const MOST_PLACES = 10_000;
 
+/** Sets the rows whose numbers stay short, and returns the other filled ones. `sign` is 0 to multiply. */
+function setShortRows({ heap, count }: Scope, result: Typed, a: Typed, b: Typed, sign: number): Int32Array {
+  const left = heap.ints(count);
+  const leftCount = calculateShort(
+    heap,
+    NUMBER,
+    a.kinds,
+    a.values,
+    a.places,
+    sign,
+    b.kinds,
+    b.values,
+    b.places,
+    count,
+    POWERS_OF_TEN,
+    SAFE_UNITS,
+    result.kinds,
+    result.values,
+    result.places,
+    left,
+  );
+  return left.subarray(0, leftCount);
+}
+
 /** `sign` is 1 to add and -1 to subtract. Dates and durations go by days. */
 export function add(scope: Scope, a: Typed, b: Typed, sign: number): Typed {
   const result = scope.typed();
   const hasTags = a.tags !== undefined || b.tags !== undefined;
-  for (let row = 0; row < result.count; row++) {
-    if (a.kinds[row] === EMPTY || b.kinds[row] === EMPTY) continue;
-    if (a.kinds[row] !== NUMBER || b.kinds[row] !== NUMBER) {
-      addTimes(scope, result, row, a, b, sign);
-      continue;
-    }
-    if (hasTags) {
-      if (unitsDiffer(a, b, row)) scope.passOver(row, 'Amounts in different currencies were added or subtracted');
-      result.setTag(row, a.tagAt(row) || b.tagAt(row));
-    }
-    const places = Math.max(a.places[row], b.places[row]);
+  for (let row = 0; hasTags && row < result.count; row++) {
+    if (a.kinds[row] !== NUMBER || b.kinds[row] !== NUMBER) continue;
+    if (unitsDiffer(a, b, row)) scope.passOver(row, 'Amounts in different currencies were added or subtracted');
+    result.setTag(row, a.tagAt(row) || b.tagAt(row));
+  }
+  const rows = setShortRows(scope, result, a, b, sign);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
     const x = a.values[row];
     const y = sign * b.values[row];
-    const size = Math.abs(x) + Math.abs(y);
-    if (places <= DOUBLE_DIGITS && size * POWERS_OF_TEN[places] < SAFE_UNITS) setShort(result, row, x + y, places);
+    if (a.kinds[row] !== NUMBER || b.kinds[row] !== NUMBER) addTimes(scope, result, row, a, b, sign);
     // What is left of two inexact numbers that agree in all the digits that count is only their error.
     else if (needsDoubles(a, b, row) || Number.isNaN(x + y))
-      setInexact(scope, result, row, Math.abs(x + y) < size * 5e-16 ? 0 : x + y);
+      setInexact(scope, result, row, Math.abs(x + y) < (Math.abs(x) + Math.abs(y)) * 5e-16 ? 0 : x + y);
     else if (scope.isOut[row] === 0) result.setDecimal(row, addDecimals(a.exact(row), signed(b.exact(row), sign)));
   }
   return result;
@@ -77,13 +98,11 @@ function addTimes(scope: Scope, result: Typed, row: number, a: Typed, b: Typed, 
 
 function multiply(scope: Scope, a: Typed, b: Typed): Typed {
   const result = scope.typed();
-  for (let row = 0; row < result.count; row++) {
-    if (a.kinds[row] === EMPTY || b.kinds[row] === EMPTY) continue;
-    const places = a.places[row] + b.places[row];
+  const rows = setShortRows(scope, result, a, b, 0);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
     const product = a.values[row] * b.values[row];
-    if (places <= DOUBLE_DIGITS && Math.abs(product) * POWERS_OF_TEN[places] < SAFE_UNITS) {
-      setShort(result, row, product, places);
-    } else if (needsDoubles(a, b, row) || !Number.isFinite(product)) {
+    if (needsDoubles(a, b, row) || !Number.isFinite(product)) {
       setInexact(scope, result, row, product);
     } else if (scope.isOut[row] === 0) {
       const [x, y] = [a.exact(row), b.exact(row)];
@@ -119,7 +138,7 @@ export function power(call: Call): Typed {
     else if (Number.isNaN(value)) scope.fail(row, 'A root of a negative number', call.vector(0));
     else if (!isWhole || !Number.isFinite(value) || a.places[row] === INEXACT) setResult(scope, result, row, value);
     else if (places <= DOUBLE_DIGITS && Math.abs(value) * POWERS_OF_TEN[places] * exponent < SAFE_UNITS)
-      setShort(result, row, value, places);
+      result.set(row, NUMBER, roundedTo(value, POWERS_OF_TEN[places]), places);
     else setExactPower(result, row, a.exact(row), exponent, value);
   }
   return result;
@@ -129,11 +148,6 @@ export function power(call: Call): Typed {
 function setExactPower(result: Typed, row: number, { units, scale }: Decimal, exponent: number, near: number): void {
   if (scale * exponent > DOUBLE_DIGITS || exponent > 1024) result.setDouble(row, near);
   else result.setDecimal(row, { units: units ** BigInt(exponent), scale: scale * exponent });
-}
-
-/** Rounds a result to the places that it really has, which undoes the double's error. */
-function setShort(result: Typed, row: number, value: number, places: number): void {
-  result.set(row, NUMBER, Math.floor(value * POWERS_OF_TEN[places] + 0.5) / POWERS_OF_TEN[places], places);
 }
 
 function setInexact(scope: Scope, result: Typed, row: number, value: number): void {

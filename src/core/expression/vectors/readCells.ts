@@ -2,7 +2,7 @@
 import { Cells } from '../../batch/cells';
 import { comparableCells, PAST_ASCII, plainCells } from '../../batch/texts';
 import type { Values } from '../../batch/values';
-import { characterLength } from '../../text/encoding/utf8';
+import { characterLength } from '../../text/encoding/utf8.loops';
 import { DAY } from '../../values/dateLayout';
 import { DOUBLE_DIGITS, POWERS_OF_TEN } from '../../values/doubles';
 import { CODE, DATE, DURATION, EMPTY, NUMBER, TEXT } from '../../values/kinds';

@@ -1,10 +1,10 @@
-import type { Cells } from '../../batch/cells';
+import { flaggedRows, type Cells } from '../../batch/cells';
 import type { Heap } from '../../batch/heap';
 import { decimalText } from '../../values/decimals';
-import { DOUBLE_DIGITS, POWERS_OF_TEN } from '../../values/doubles';
-import { DATE, EMPTY, NUMBER } from '../../values/kinds';
-import { LONG } from '../../values/plainNumbers';
-import { NUMBER_BYTES, writeRounded, writeUnits } from '../../values/writeNumber';
+import { POWERS_OF_TEN } from '../../values/doubles';
+import { DATE, NUMBER } from '../../values/kinds';
+import { NUMBER_BYTES, writeRounded } from '../../values/writeNumber';
+import { writeShortNumbers } from '../../values/writeNumber.loops';
 import { writeDate, writeDuration, type Writing } from '../../values/writeValue';
 import { emptyTexts } from './textBuilder';
 import { BOOLEAN, INEXACT, WHOLE_DAY, type Typed } from './typed';
@@ -16,7 +16,7 @@ export function writeValues(heap: Heap, typed: Typed, writing: Writing): Cells {
   const mark = writing.spelling.decimal;
   // Dates and truths repeat, so each is written once.
   const firstRows = new Map<number, number>();
-  for (const row of writeShortNumbers(typed, mark.charCodeAt(0), cells)) {
+  for (const row of writeNumbers(typed, mark.charCodeAt(0), cells)) {
     const kind = kinds[row];
     const value = values[row];
     const first = kind === NUMBER ? undefined : firstRows.get(value);
@@ -36,27 +36,36 @@ export function writeValues(heap: Heap, typed: Typed, writing: Writing): Cells {
 }
 
 /** Returns the filled rows that it has left. */
-function writeShortNumbers({ kinds, values, places, count }: Typed, mark: number, cells: Cells): Int32Array {
+function writeNumbers({ kinds, values, places, count }: Typed, mark: number, cells: Cells): Int32Array {
   const { heap, starts, ends } = cells;
-  const left = heap.ints(count);
-  let leftCount = 0;
+  const isLeft = heap.flags(count);
   heap.reserve(NUMBER_BYTES * count);
-  const { bytes } = heap;
-  let at = heap.top;
-  for (let row = 0; row < count; row++) {
-    if (kinds[row] === EMPTY) continue;
-    const own = kinds[row] === NUMBER ? places[row] : LONG;
-    let end = -1;
-    if (own <= DOUBLE_DIGITS)
-      end = writeUnits(bytes, at, Math.floor(values[row] * POWERS_OF_TEN[own] + 0.5), own, mark);
-    else if (own === INEXACT) end = writeRounded(bytes, at, values[row], mark);
+  heap.top = writeShortNumbers(
+    heap,
+    kinds,
+    NUMBER,
+    values,
+    places,
+    count,
+    mark,
+    POWERS_OF_TEN,
+    heap.top,
+    starts,
+    ends,
+    isLeft,
+  );
+  const left = flaggedRows(heap, isLeft);
+  let leftCount = 0;
+  for (let i = 0; i < left.length; i++) {
+    const row = left[i];
+    const isInexact = kinds[row] === NUMBER && places[row] === INEXACT;
+    const end = isInexact ? writeRounded(heap.bytes, heap.top, values[row], mark) : -1;
     if (end < 0) {
       left[leftCount++] = row;
     } else {
-      starts[row] = at;
-      ends[row] = at = end;
+      starts[row] = heap.top;
+      ends[row] = heap.top = end;
     }
   }
-  heap.top = at;
   return left.subarray(0, leftCount);
 }

@@ -1,5 +1,5 @@
 import { ByteSet } from '../../batch/byteSearch';
-import { Cells, flaggedRows } from '../../batch/cells';
+import { Cells, emptyFlags, flaggedRows } from '../../batch/cells';
 import { joinCells, sharedPart } from '../../batch/joinCells';
 import { plainCells } from '../../batch/texts';
 import type { Execution } from '../../execute/execution';
@@ -7,7 +7,8 @@ import { defineTask, type Plan } from '../../execute/plan';
 import { runAsync } from '../../execute/work';
 import { nameDispenser } from '../../table/columnNames';
 import type { Table } from '../../table/table';
-import { characterLength, encodeUtf8 } from '../../text/encoding/utf8';
+import { encodeUtf8 } from '../../text/encoding/utf8';
+import { characterLength } from '../../text/encoding/utf8.loops';
 import { unguarded } from '../../values/kinds';
 import { exportedNumbers, extraName, longRows, numberColumns } from '../exportedCells';
 import { Output, writtenPartitions, type Chunks } from '../output';
@@ -47,11 +48,10 @@ function escapedCells(cells: Cells, dropsGuards: boolean): Cells {
 
 /** The cells of a number column as numbers, as null where they are empty, and otherwise as strings. */
 function jsonNumbers(cells: Cells): Cells {
-  const { heap, count } = cells;
+  const { heap } = cells;
   const digits = exportedNumbers(cells);
-  const isOther = heap.flags(count);
-  for (let row = 0; row < count; row++) isOther[row] = Number(digits.starts[row] === digits.ends[row]);
-  const rows = flaggedRows(heap, isOther);
+  const rows = flaggedRows(heap, emptyFlags(digits));
+  if (rows.length === 0) return digits;
   const texts = escapedCells(cells.select(rows), true);
   const quote = sharedPart(heap, Uint8Array.of(QUOTE));
   const others = joinCells(heap, rows.length, [quote, texts, quote]);

@@ -1,12 +1,14 @@
 import { withRoom } from '../../arrays';
 import { Batch } from '../../batch/batch';
-import { NO_ROW, type Cells } from '../../batch/cells';
+import { emptyFlags, flaggedRows, type Cells } from '../../batch/cells';
 import { Dictionary, UNKNOWN } from '../../batch/dictionary';
 import { Heap } from '../../batch/heap';
+import { addToEach } from '../../batch/lists.loops';
 import { copyPackedRows, rowPlaces, unpackRows } from '../../batch/packedRows';
 import type { TaskContext } from '../../execute/plan';
 import { loadBuckets, piecesOf, type BucketRange } from '../../execute/spill';
 import { itemsByGroup } from '../group/cellStore';
+import { pickPlaces } from './join.loops';
 
 /** The rows of a join's right table, or some of them, in one thread's memory and ready to be found by key. */
 export class JoinIndex {
@@ -41,6 +43,7 @@ export class JoinIndex {
     const { context, store, dictionary } = this;
     const { heap } = context;
     store.release({ top: 0, used: 0 });
+    if (heap.hasKernels) store.enableKernels();
     store.reserve(range.bytes + 8);
     dictionary.clear();
     this.rowCount = 0;
@@ -57,9 +60,9 @@ export class JoinIndex {
         const shift = store.top - start;
         store.bytes.set(heap.bytes.subarray(start, end), store.top);
         store.top += end - start;
-        const own = (this.places = withRoom(this.places, count + places.length));
-        for (let i = 0; i < places.length; i++) own[count + i] = places[i] + shift;
         this.rowCount += places.length;
+        this.places = withRoom(this.places, this.rowCount);
+        addToEach(heap, places, places.length, shift, this.places.subarray(count, this.rowCount));
         this.layout = layout;
       }
       heap.release(mark);
@@ -72,8 +75,7 @@ export class JoinIndex {
   /** The code of each key, or UNKNOWN. */
   lookUp(keys: Cells, emptyMatches: boolean): Int32Array {
     const codes = this.dictionary.lookUp(keys);
-    for (let row = 0; !emptyMatches && row < codes.length; row++)
-      if (keys.starts[row] === keys.ends[row]) codes[row] = UNKNOWN;
+    if (!emptyMatches) for (const row of flaggedRows(keys.heap, emptyFlags(keys))) codes[row] = UNKNOWN;
     return codes;
   }
 
@@ -92,11 +94,7 @@ export class JoinIndex {
     const { heap } = this.context;
     const places = heap.ints(rows.length);
     const picks = heap.ints(rows.length);
-    let count = 0;
-    for (let i = 0; i < rows.length; i++) {
-      picks[i] = rows[i] === NO_ROW ? NO_ROW : count;
-      if (rows[i] !== NO_ROW) places[count++] = this.places[rows[i]];
-    }
+    const count = pickPlaces(heap, rows, rows.length, this.places, places, picks);
     if (count === 0) return Batch.empty(heap, 1 + this.width, rows.length);
     const batch = unpackRows(heap, this.layout, copyPackedRows(this.store, places.subarray(0, count), heap));
     return count === rows.length ? batch : batch.select(picks);

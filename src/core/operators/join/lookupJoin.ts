@@ -58,11 +58,11 @@ function matchPartition(
 ): [JoinIndex, Matches, PartitionMatches] {
   const index = context.once(`join ${id}`, () => new JoinIndex(context, spec.rightColumns.length + 1).load(right));
   const counts = noJoinCounts();
-  const firstUses: number[] = [];
-  const matches = matchRows(index, wholeKeyCells(batch, spec.leftKey), spec, counts, undefined, firstUses);
+  const matches = matchRows(index, wholeKeyCells(batch, spec.leftKey), spec, counts);
+  const { firstUses } = matches;
   const { starts, items } = index.byCode;
   const usedRows = Int32Array.from(
-    index.isUnique ? firstUses : firstUses.flatMap((code) => [...items.subarray(starts[code], starts[code + 1])]),
+    index.isUnique ? firstUses : [...firstUses].flatMap((code) => [...items.subarray(starts[code], starts[code + 1])]),
   );
   const mostInBatch = addsColumns(spec)
     ? rowsPerBatch(context.memoryShare, index, left.bytes / left.partitions / (batch.count || 1))

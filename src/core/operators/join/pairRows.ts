@@ -1,10 +1,18 @@
 // What both kinds of join do with one batch of left rows, once the right rows for it are in an index.
 import type { Batch } from '../../batch/batch';
 import { joinLists } from '../../batch/cellLists';
-import { Cells, flaggedRows, NO_ROW, originAt, selectOrigins } from '../../batch/cells';
-import { UNKNOWN } from '../../batch/dictionary';
+import { byteCountOf, Cells, flaggedRows, originAt, selectOrigins } from '../../batch/cells';
 import type { Key } from '../../batch/keys';
+import { endOfRun } from '../../batch/lists.loops';
 import { ABSENT, PLAIN } from '../../batch/origins';
+import {
+  countResultRows,
+  findNextPartners,
+  findPartners,
+  listResultRows,
+  turnItemsIntoRows,
+  useCodes,
+} from './join.loops';
 import type { JoinIndex } from './joinIndex';
 import type { JoinCounts, JoinKind } from './joinSize';
 
@@ -37,6 +45,8 @@ export interface Matches {
   firstItems: Int32Array;
   rowCounts: Int32Array;
   total: number;
+  /** The codes that no left row has had before. */
+  firstUses: Int32Array;
 }
 
 /** For an index that holds only some of the right rows. */
@@ -46,56 +56,36 @@ export interface EarlierMatches {
   isLast: boolean;
 }
 
-/** Adds to `counts`, and to `firstUses` each code that no left row has had before. */
+/** Adds to `counts`. */
 export function matchRows(
   index: JoinIndex,
   keys: Cells,
   spec: JoinSpec,
   counts: JoinCounts,
   earlier?: EarlierMatches,
-  firstUses?: number[],
 ): Matches {
   const { heap, count } = keys;
-  const { uses, isUnique } = index;
+  const { uses } = index;
   const { starts } = index.byCode;
   const inTurn = spec.pairsInTurn === true;
   const codes = index.lookUp(keys, inTurn);
-  const firstItems = codes;
   const rowCounts = heap.ints(count);
   const wasMatched = earlier?.wasMatched ?? heap.flags(count).fill(0);
   const isLast = earlier?.isLast ?? true;
-  const givesPairs = addsColumns(spec);
+  const firstUses = heap.ints(count);
+  const useCount = inTurn ? 0 : useCodes(heap, codes, count, starts, uses, firstUses);
+  if (inTurn) findNextPartners(heap, codes, count, starts, uses, wasMatched, rowCounts);
+  else findPartners(heap, codes, count, starts, rowCounts);
+
   const forMatched = Number(spec.keep === 'matched');
   const forUnmatched = Number(isLast && keepsUnmatched(spec, 'left'));
-  let total = 0;
-  let pairs = 0;
-  let matched = 0;
-  let unmatched = 0;
-  for (let row = 0; row < count; row++) {
-    const code = codes[row];
-    let first = code === UNKNOWN || isUnique ? code : starts[code];
-    let partners = code === UNKNOWN ? 0 : isUnique ? 1 : starts[code + 1] - first;
-    if (inTurn && partners > 0) {
-      first += uses[code];
-      partners = wasMatched[row] === 0 && uses[code] < partners ? 1 : 0;
-      uses[code] += partners;
-    } else if (partners > 0 && uses[code] === 0) {
-      uses[code] = partners;
-      firstUses?.push(code);
-    }
-    const isNew = wasMatched[row] === 0;
-    firstItems[row] = partners > 0 ? first : NO_ROW;
-    total += rowCounts[row] =
-      partners === 0 ? (isNew ? forUnmatched : 0) : givesPairs ? partners : isNew ? forMatched : 0;
-    pairs += partners;
-    if (partners > 0) wasMatched[row] = 1;
-    if (isNew && partners > 0) matched++;
-    else if (isNew && isLast) unmatched++;
-  }
+  const totals = heap.doubles(4);
+  countResultRows(heap, rowCounts, count, Number(addsColumns(spec)), forMatched, forUnmatched, wasMatched, totals);
+  const [total, pairs, matched, unmatched] = totals;
   counts.pairs += pairs;
   counts.leftMatched += matched;
-  counts.leftUnmatched += unmatched;
-  return { firstItems, rowCounts, total };
+  if (isLast) counts.leftUnmatched += unmatched;
+  return { firstItems: codes, rowCounts, total, firstUses: firstUses.subarray(0, useCount) };
 }
 
 /** The rows from `from` up to `to` of those that a batch's matches give. */
@@ -108,19 +98,11 @@ export function joinedBatch(
   to: number,
 ): Batch {
   const { heap } = left;
-  const { items } = index.byCode;
-  const { isUnique } = index;
   const leftRows = heap.ints(to - from);
   const rightRows = heap.ints(to - from);
-  let isEveryRow = from === 0 && to === left.count;
-  for (let row = 0, at = 0; row < left.count && at < to; at += rowCounts[row++]) {
-    if (rowCounts[row] !== 1) isEveryRow = false;
-    const first = firstItems[row];
-    for (let i = Math.max(at, from); i < Math.min(at + rowCounts[row], to); i++) {
-      leftRows[i - from] = row;
-      rightRows[i - from] = first === NO_ROW || isUnique ? first : items[first + i - at];
-    }
-  }
+  listResultRows(heap, firstItems, rowCounts, from, to - from, leftRows, rightRows);
+  if (!index.isUnique) turnItemsIntoRows(heap, rightRows, rightRows.length, index.byCode.items);
+  const isEveryRow = from === 0 && to === left.count && endOfRun(heap, rowCounts, 1, 0, to) === to;
   const lefts = isEveryRow ? left : left.select(leftRows);
   return addsColumns(spec) ? besideRight(lefts, index.rows(rightRows), spec, leftRows, rightRows) : lefts;
 }
@@ -136,7 +118,7 @@ export function besideRight(
   const { heap, count } = left;
   const cells = right.columns.map((_, index) => right.cells(index));
   const extras = cells[cells.length - 1];
-  const hasExtras = extras.ends.some((end, row) => end > extras.starts[row]);
+  const hasExtras = byteCountOf(extras) > 0;
   const marks = spec.marksSides ? [leftRows, rightRows] : [];
   const { starts: zeros } = Cells.absent(heap, marks.length > 0 ? count : 0);
   return left.with({

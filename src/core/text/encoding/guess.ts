@@ -2,7 +2,7 @@ import { cached, joinBytes } from '../../arrays';
 import { loadCodec, utf8, type Codec } from './codec';
 import { canonicalEncoding, encodings } from './names';
 import { hasTwoByteCharacters, implausibility } from './plausibility';
-import { characterLength } from './utf8';
+import { characterLength } from './utf8.loops';
 
 export interface EncodingGuess {
   codec: Codec;

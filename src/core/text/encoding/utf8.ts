@@ -1,3 +1,5 @@
+import { characterLength } from './utf8.loops';
+
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const encoder = new TextEncoder();
 
@@ -5,18 +7,6 @@ export const UTF8_BOM = Uint8Array.of(0xef, 0xbb, 0xbf);
 
 /** Windows-1252 from 0x80 to 0x9F; its other bytes are their own code points. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-/** The length of the valid UTF-8 character at `at`, or 0. */
-export function characterLength(bytes: Uint8Array, at: number): number {
-  const lead = bytes[at];
-  if (lead < 0x80) return 1;
-  const length = lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
-  const lowest = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
-  const highest = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
-  if (!(bytes[at + 1] >= lowest && bytes[at + 1] <= highest)) return 0;
-  for (let i = 2; i < length; i++) if ((bytes[at + i] & 0xc0) !== 0x80) return 0;
-  return length;
-}
 
 export function encodeUtf8(text: string): Uint8Array {
   return encoder.encode(text);
@@ -49,13 +39,6 @@ export function decodeRange(bytes: Uint8Array, start: number, end: number, decod
     text += String.fromCharCode(bytes[at]);
   }
   return text;
-}
-
-/** The code point of a valid character that is `length` bytes long, from 2 to 4. */
-export function codePointAt(bytes: Uint8Array, at: number, length: number): number {
-  let code = bytes[at] & (0xff >> (length + 1));
-  for (let i = 1; i < length; i++) code = (code << 6) | (bytes[at + i] & 0x3f);
-  return code;
 }
 
 /** Writes a text at `at`, where three bytes for each of its code units must be free. Returns where it ends. */

@@ -8,7 +8,7 @@ import type { Records } from '../../../batch/records';
 import type { Notice } from '../../../notice';
 import { loadedCodec, type Codec } from '../../../text/encoding/codec';
 import { encodingLabel } from '../../../text/encoding/names';
-import { characterLength } from '../../../text/encoding/utf8';
+import { characterLength } from '../../../text/encoding/utf8.loops';
 import { quoteCell } from '../../../text/quoting';
 import { CR, LF } from '../../../text/splitter';
 import { counted } from '../../../wording';

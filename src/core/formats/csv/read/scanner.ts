@@ -2,13 +2,17 @@ import { withRoom } from '../../../arrays';
 import type { Heap } from '../../../batch/heap';
 import { STRAY_BIT } from '../../../batch/origins';
 import { Records } from '../../../batch/records';
+import { kernelsOn } from '../../../loops/runCompiled';
 import { splitRecord, type SplitRecord } from '../../../text/splitRecord';
 import { countLines, CR, endOfLine, holds, LF, lineEndLength, SPACE, type Splitter } from '../../../text/splitter';
 import binary from './scanner.wat';
 
 interface Kernel {
   plainRecords(...numbers: number[]): number;
-  countLines(from: number, to: number): number;
+}
+
+interface ByteChecks {
+  countLineBreaks(from: number, to: number, lf: number, cr: number): number;
   checkUtf8(from: number, to: number): number;
 }
 
@@ -186,12 +190,12 @@ function afterLastLine(bytes: Uint8Array, start: number, limit: number): number 
 }
 
 export function countLinesIn(heap: Heap, from: number, to: number): number {
-  const kernel = heap.kernel<Kernel>(binary);
-  const rest = kernel ? to - ((to - from) % 16) : from;
-  return (kernel?.countLines(from, to) ?? 0) + countLines(heap.bytes, rest, to);
+  const kernel = kernelsOn<ByteChecks>(heap);
+  const rest = kernel ? to - ((to - from) % 64) : from;
+  return (kernel?.countLineBreaks(from, to, LF, CR) ?? 0) + countLines(heap.bytes, rest, to);
 }
 
 /** "unknown" where only a closer look can tell. */
 export function byteKinds(heap: Heap, from: number, to: number): 'ascii' | 'utf8' | 'unknown' {
-  return (['ascii', 'utf8', 'unknown'] as const)[heap.kernel<Kernel>(binary)?.checkUtf8(from, to) ?? 2];
+  return (['ascii', 'utf8', 'unknown'] as const)[kernelsOn<ByteChecks>(heap)?.checkUtf8(from, to) ?? 2];
 }

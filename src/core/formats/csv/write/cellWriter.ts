@@ -1,14 +1,17 @@
 import { cached } from '../../../arrays';
 import { ByteSet } from '../../../batch/byteSearch';
-import { Cells, flaggedRows } from '../../../batch/cells';
+import { byteCountOf, Cells, flaggedRows } from '../../../batch/cells';
+import { flagEmpty } from '../../../batch/cells.loops';
+import { endOfRun, nextWithByte } from '../../../batch/lists.loops';
 import type { Style } from '../../../batch/origins';
 import { plainCells } from '../../../batch/texts';
 import { RowsmithError } from '../../../errors';
 import { sameSyntax } from '../../../text/dialect';
 import { loadedCodec } from '../../../text/encoding/codec';
 import { encodingLabel } from '../../../text/encoding/names';
-import { characterLength, decodeRange } from '../../../text/encoding/utf8';
+import { decodeRange } from '../../../text/encoding/utf8';
 import { isQuoted } from '../../../text/quoting';
+import { NEEDS_QUOTES, ODD, PAST_ASCII, PLAIN_BYTE, QUOTE, quoteCells } from './cellWriter.loops';
 import { canCopy, encoded, writtenCell, type Target } from './target';
 
 /** How the cells of one style get into the target. */
@@ -17,12 +20,6 @@ interface Passage {
   /** Spare quotes survive a change of encoding. */
   keepsQuotes: boolean;
 }
-
-const PLAIN_BYTE = 0;
-const NEEDS_QUOTES = 1;
-const QUOTE = 2;
-const PAST_ASCII = 3;
-const ODD = 4;
 
 /** Gives cells the bytes that the target has for them: the same ones where that is right, else new ones. */
 export class CellWriter {
@@ -63,8 +60,8 @@ export class CellWriter {
       const staysEmpty = style.isAbsent && quoting !== 'all' && !skipInitialSpace;
       if (!staysEmpty && !this.passageOf(style).copies) isNew.fill(1, from, to);
     });
-    if (!isNew.includes(1)) return cells;
-    if (!isNew.includes(0)) return this.rewritten(cells, isQuotedColumn, where);
+    if (nextWithByte(heap, isNew, 1, 0, count) === count) return cells;
+    if (nextWithByte(heap, isNew, 0, 0, count) === count) return this.rewritten(cells, isQuotedColumn, where);
     const rows = flaggedRows(heap, isNew);
     return cells.patched(
       rows,
@@ -93,16 +90,31 @@ export class CellWriter {
     result.starts.set(plain.starts);
     result.ends.set(plain.ends);
     const wantsQuotes = this.quotesWanted(cells, plain, isQuotedColumn);
-    const isAllQuoted = dialect.quoting === 'all';
-    const needsWork = heap.flags(count).fill(Number(isAllQuoted || !this.quotesBytes));
-    if (this.quotesBytes && !isAllQuoted) {
+    const needsWork = heap.flags(count).fill(1);
+    if (this.quotesBytes && dialect.quoting !== 'all') {
       needsWork.set(wantsQuotes);
       for (const row of this.notPlain.rowsIn(plain)) needsWork[row] = 1;
     }
-    for (const row of flaggedRows(heap, needsWork)) {
-      const hasQuotes = dialect.quoting !== 'none' && (isAllQuoted || wantsQuotes[row] === 1);
-      if (this.quotesBytes && this.quoteBytes(result, row, hasQuotes)) continue;
-      const bytes = this.throughText(cells, row, hasQuotes, () => where(row));
+    const rows = flaggedRows(heap, needsWork);
+    if (dialect.quoting === 'all' || dialect.quoting === 'none') wantsQuotes.fill(Number(dialect.quoting === 'all'));
+    if (this.quotesBytes && rows.length > 0) {
+      heap.reserve(2 * (byteCountOf(plain.select(rows)) + rows.length));
+      const quote = dialect.quote.charCodeAt(0);
+      heap.top = quoteCells(
+        heap,
+        result.starts,
+        result.ends,
+        rows,
+        rows.length,
+        wantsQuotes,
+        this.byteKinds,
+        quote,
+        heap.top,
+      );
+    }
+    for (const row of rows.subarray(endOfRun(heap, rows, -1, 0, rows.length))) {
+      if (row < 0) continue;
+      const bytes = this.throughText(cells, row, wantsQuotes[row] === 1, () => where(row));
       result.starts[row] = heap.add(bytes);
       result.ends[row] = heap.top;
     }
@@ -117,9 +129,10 @@ export class CellWriter {
       const { keepsQuotes } = this.passageOf(style);
       const { dialect, codec } = style;
       const [quote] = codec.encode(dialect.quote) ?? [];
-      for (let row = from; row < to && (keepsQuotes || isQuotedColumn); row++) {
-        if (!keepsQuotes) flags[row] = Number(plain.ends[row] > plain.starts[row]);
-        else if (dialect.skipInitialSpace || quote >= 0x80)
+      if (!keepsQuotes && isQuotedColumn)
+        flagEmpty(heap, plain.starts.subarray(from), plain.ends.subarray(from), to - from, 0, flags.subarray(from));
+      for (let row = from; row < to && keepsQuotes; row++) {
+        if (dialect.skipInitialSpace || quote >= 0x80)
           flags[row] = Number(isQuoted(decodeRange(heap.bytes, starts[row], ends[row], codec.decode), dialect));
         else
           flags[row] = Number(
@@ -128,35 +141,6 @@ export class CellWriter {
       }
     });
     return flags;
-  }
-
-  /** Replaces a plain cell by its quoted form. Returns false for one that needs more than doubled quotes. */
-  private quoteBytes(cells: Cells, row: number, hasQuotes: boolean): boolean {
-    const { heap } = cells;
-    const start = cells.starts[row];
-    const end = cells.ends[row];
-    heap.reserve(2 * (end - start) + 2);
-    const { bytes, top } = heap;
-    const { byteKinds } = this;
-    const quote = this.target.dialect.quote.charCodeAt(0);
-    let needsQuotes = hasQuotes;
-    let next = top + 1;
-    for (let at = start; at < end; at++) {
-      const byte = (bytes[next++] = bytes[at]);
-      const kind = byteKinds[byte];
-      if (kind === PLAIN_BYTE) continue;
-      if (kind === ODD) return false;
-      if (kind === QUOTE) bytes[next++] = quote;
-      if (kind !== PAST_ASCII) needsQuotes = true;
-      const length = kind === PAST_ASCII ? characterLength(bytes, at) : 1;
-      if (length === 0 || at + length > end) return false;
-      for (let i = 1; i < length; i++) bytes[next++] = bytes[++at];
-    }
-    if (!needsQuotes) return true;
-    bytes[top] = bytes[next] = quote;
-    cells.starts[row] = top;
-    cells.ends[row] = heap.top = next + 1;
-    return true;
   }
 
   private throughText(cells: Cells, row: number, hasQuotes: boolean, where: () => string): Uint8Array {

@@ -1,5 +1,5 @@
 import { wkbToGeojson } from 'hyparquet/src/wkb.js';
-import { characterLength } from '../../../text/encoding/utf8';
+import { characterLength } from '../../../text/encoding/utf8.loops';
 import type { Leaf } from './layout';
 import { floatWriter, integerWriter, longDecimalWriter } from './numberTexts';
 import type { WriteValue } from './textList';

@@ -3,7 +3,7 @@ import { ByteSet } from '../../../batch/byteSearch';
 import { Cells, flaggedRows } from '../../../batch/cells';
 import { plainCells } from '../../../batch/texts';
 import { valuesOf, type Values } from '../../../batch/values';
-import { characterLength } from '../../../text/encoding/utf8';
+import { characterLength } from '../../../text/encoding/utf8.loops';
 import { DAY } from '../../../values/dateLayout';
 import { unitsAt } from '../../../values/decimals';
 import { POWERS_OF_TEN } from '../../../values/doubles';
