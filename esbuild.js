@@ -58,6 +58,7 @@ const bundles = [
       worker: 'src/engine/worker.ts',
       thread: 'src/node/thread.ts',
       cli: 'src/cli/start.ts',
+      cliThread: 'src/cli/startThread.ts',
       index: 'src/library/index.ts',
       ...Object.fromEntries(Object.entries(onDemand).map(([name, file]) => [file, name])),
     },

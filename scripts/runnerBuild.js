@@ -77,7 +77,7 @@ exports.runnerBundle = (options) => ({
   ...options,
   entryPoints: { runner: 'src/cli/main.ts' },
   minify: true,
-  banner: { js: '(function (require, __dirname) {' },
+  banner: { js: '(function (require, __dirname, poolPort) {' },
   footer: { js: '})' },
   plugins: [...options.plugins, bytecodePlugin],
 });

@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
+import type { MessagePort } from 'node:worker_threads';
 import { version } from '../../package.json';
 import { explained, messageOf } from '../core/errors';
 import type { Execution } from '../core/execute/execution';
@@ -17,11 +18,15 @@ import { nodeExecutor } from '../node/executor';
 import { openFile, spoolStream } from '../node/readFile';
 import { readRecipeFile, RecipeFiles } from '../node/runRecipe';
 import { removeAbandonedScratch, ScratchFolder } from '../node/scratchFolder';
+import { servePool } from '../node/servePool';
 import { isSameFile } from '../node/stamp';
 import { writeTableFile } from '../node/writeFile';
 import { HELP, parseArguments, type InspectCommand, type RunCommand } from './arguments';
 import { Signals } from './signals';
 import { Terminal } from './terminal';
+
+/** A parameter of the function that the build makes of this bundle. */
+declare const poolPort: MessagePort | undefined;
 
 const terminal = new Terminal();
 const scratch = new ScratchFolder();
@@ -94,6 +99,7 @@ async function main(): Promise<void> {
   const executor = nodeExecutor({
     memoryMegabytes: command.memoryMegabytes,
     scratch,
+    threadScript: join(__dirname, 'cliThread.js'),
     isolatesPatterns: true,
     stoppably: signals.stoppably,
   });
@@ -108,10 +114,12 @@ async function main(): Promise<void> {
   }
 }
 
-main().then(
-  () => terminal.clearProgress(),
-  (error: unknown) => {
-    terminal.error(messageOf(explained(error)));
-    process.exitCode = 1;
-  },
-);
+if (poolPort) servePool(poolPort);
+else
+  main().then(
+    () => terminal.clearProgress(),
+    (error: unknown) => {
+      terminal.error(messageOf(explained(error)));
+      process.exitCode = 1;
+    },
+  );

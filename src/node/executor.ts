@@ -13,8 +13,8 @@ const MB = 2 ** 20;
 export interface NodeSettings extends Omit<ExecutorSettings, 'memoryBytes'> {
   memoryMegabytes?: number;
   scratch?: ScratchSpace;
-  /** Tests set these, since they run from the source. */
   threadScript?: string;
+  /** Tests set this. */
   cores?: number;
 }
 

@@ -4,7 +4,6 @@ import '../core/chart/chart';
 import '../core/chart/distributions';
 import '../core/chart/rowOrder';
 import '../core/edits/apply';
-import { serveTasks } from '../core/execute/threadServer';
 import '../core/formats/csv/read/csvRows';
 import '../core/formats/parquet/read/parquetRows';
 import '../core/formats/render';
@@ -16,9 +15,6 @@ import '../core/profile/find';
 import '../core/profile/totals';
 import '../core/edits/arrangement';
 import '../core/steps';
-import { DiskFiles } from './diskFiles';
+import { servePool } from './servePool';
 
-parentPort?.on(
-  'message',
-  serveTasks(new DiskFiles(), (message, transfers) => parentPort?.postMessage(message, transfers)),
-);
+if (parentPort) servePool(parentPort);

@@ -34,12 +34,17 @@ export function needleFinder(heap: Heap, text: Uint8Array, ignoreCase: boolean):
 
 /** Some byte values, in the form that the kernel looks them up in. */
 export class ByteSet {
-  readonly flags: Uint8Array;
-  private readonly bits = Uint8Array.from({ length: 64 }, (_, i) => (i < 32 ? 0 : i < 48 ? 1 << (i & 7) : 15));
+  private made: { flags: Uint8Array; bits: Uint8Array } | undefined;
 
-  constructor(has: (byte: number) => boolean) {
-    this.flags = new Uint8Array(256).map((_, byte) => Number(has(byte)));
-    this.flags.forEach((flag, byte) => (this.bits[(byte & 15) + (byte < 0x80 ? 0 : 16)] |= flag << ((byte >> 4) & 7)));
+  /** Its tables are made on first use, since most sets are constants that a small job never needs. */
+  constructor(private readonly has: (byte: number) => boolean) {}
+
+  get flags(): Uint8Array {
+    return (this.made ??= tablesOf(this.has)).flags;
+  }
+
+  private get bits(): Uint8Array {
+    return (this.made ??= tablesOf(this.has)).bits;
   }
 
   /** A finder sees only what the heap held when it was made. */
@@ -75,6 +80,17 @@ export class ByteSet {
     heap.top = top;
     return rows.subarray(0, count);
   }
+}
+
+function tablesOf(has: (byte: number) => boolean): { flags: Uint8Array; bits: Uint8Array } {
+  const flags = new Uint8Array(256);
+  const bits = new Uint8Array(64).fill(15, 48);
+  for (let byte = 0; byte < 256; byte++) {
+    flags[byte] = Number(has(byte));
+    bits[(byte & 15) + (byte < 0x80 ? 0 : 16)] |= flags[byte] << ((byte >> 4) & 7);
+    bits[32 + (byte >> 4)] = 1 << ((byte >> 4) & 7);
+  }
+  return { flags, bits };
 }
 
 /** How far past a cell a search may run, to rule out the cells that follow it. */
