@@ -11,18 +11,36 @@ const PRIMITIVES = 'loops/primitives.ts';
 const FLAGS = '-O3 --runtime stub --importMemory --noExportMemory --enable simd --noAssert'.split(' ');
 const LOOP = /^export function (\w+)\(\s*heap: Memory,([^)]*)\): \w+ \{/gm;
 
+const LIST_TYPES = ['Ints', 'Doubles', 'Bytes'];
+
 const withSlashes = (path) => path.replaceAll(sep, '/');
 
 exports.LOOPS_FILE = /\.loops\.ts$/;
 
+/**
+ * Statements that run a loop's compiled twin. They are spelt out for each loop, because V8 would spend much time on
+ * optimising one function that serves them all.
+ */
+function compiledCall(name, parameterText) {
+  const parameters = [...parameterText.matchAll(/(\w+): (\w+)/g)];
+  const lists = parameters.filter(([, , type]) => LIST_TYPES.includes(type)).map(([, list]) => list);
+  const values = parameters.map(([, value]) => value);
+  const addresses = values.map((value) => (lists.includes(value) ? `${value}.byteOffset` : value));
+  const areInHeap = lists.map((list) => `${list}.buffer === heap.bytes.buffer`).join(' && ') || 'true';
+  return `if (heap.hasKernels) {
+    const compiled = kernelsOn(heap).${name};
+    if (${areInHeap}) return compiled(0, ${addresses});
+    const result = heap.lists.withCopies([${values}], compiled);
+    if (result !== null) return result;
+  }`.replaceAll('\n', '');
+}
+
 /** The source of a file of loops, in which each one tries its compiled twin first. Lines keep their numbers. */
 exports.withCompiledCalls = (path) => {
-  const runner = withSlashes(relative(dirname(path), join(CORE, 'loops', 'runCompiled')));
-  const source = readFileSync(path, 'utf8').replace(LOOP, (head, name, parameters) => {
-    const call = `runCompiled(heap, '${name}', [${parameters.match(/\w+(?=:)/g)}])`;
-    return `${head} const compiled = heap.hasKernels ? ${call} : null; if (compiled !== null) return compiled;`;
-  });
-  return source.includes('runCompiled(') ? `import { runCompiled } from './${runner}'; ${source}` : source;
+  const kernels = withSlashes(relative(dirname(path), join(CORE, 'loops', 'kernels')));
+  const source = readFileSync(path, 'utf8');
+  const changed = source.replace(LOOP, (head, name, parameters) => head + compiledCall(name, parameters));
+  return changed === source ? source : `import { kernelsOn } from './${kernels}'; ${changed}`;
 };
 
 /** The files that go into the binary. */

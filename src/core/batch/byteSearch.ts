@@ -1,4 +1,4 @@
-import { kernelsOn } from '../loops/runCompiled';
+import { kernelsOn } from '../loops/kernels';
 import type { Cells } from './cells';
 import type { Heap } from './heap';
 

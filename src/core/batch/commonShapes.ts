@@ -1,7 +1,7 @@
 // Most columns of numbers or dates have just a few shapes. A kernel reads those, from a table of what each one means.
 // The meanings come from CellShape, and the kernel leaves any cell that needs more than its digits picked out.
 import { joinBytes } from '../arrays';
-import { kernelsOn } from '../loops/runCompiled';
+import { kernelsOn } from '../loops/kernels';
 import type { CellShape } from '../values/cellShapes';
 import type { DateField, DateLayout } from '../values/dateLayout';
 import { POWERS_OF_TEN } from '../values/doubles';

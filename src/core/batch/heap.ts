@@ -1,3 +1,4 @@
+import { cached } from '../arrays';
 import { aligned, ListSpace } from '../loops/listSpace';
 import { Origins } from './origins';
 
@@ -60,12 +61,7 @@ export class Heap {
 
   /** The functions of a WebAssembly module, working on this heap until it next grows. */
   kernel<Functions>(binary: Uint8Array<ArrayBuffer>): Functions | undefined {
-    const { memory, kernels } = this;
-    if (memory && !kernels.has(binary)) {
-      if (!modules.has(binary)) modules.set(binary, new WebAssembly.Module(binary));
-      kernels.set(binary, new WebAssembly.Instance(modules.get(binary)!, { env: { memory } }).exports);
-    }
-    return kernels.get(binary) as Functions | undefined;
+    return (this.kernels.get(binary) ?? this.instantiate(binary)) as Functions | undefined;
   }
 
   /** Makes sure that `count` bytes from `top` on can be written. */
@@ -132,6 +128,13 @@ export class Heap {
     this.release({ top: 0, used: 0 });
     if (this.bytes.length > 2 * KEPT_BYTES) this.resize(WASM_BYTES, this.hasKernels);
     this.lists.shrinkTo(2 * KEPT_BYTES);
+  }
+
+  private instantiate(binary: Uint8Array<ArrayBuffer>): unknown {
+    const { memory } = this;
+    if (!memory) return undefined;
+    const module = cached(modules, binary, () => new WebAssembly.Module(binary));
+    return cached(this.kernels, binary, () => new WebAssembly.Instance(module, { env: { memory } }).exports);
   }
 
   private resize(wanted: number, wantsWasm: boolean): void {

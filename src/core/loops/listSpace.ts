@@ -1,9 +1,7 @@
 type List = Int32Array | Float64Array | Uint8Array;
-export type LoopArgument = number | List;
 
-/** A list from elsewhere is copied in and out for a loop, unless it is this many times as large as the loop's own. */
-const WORTH_COPYING = 32;
-const ALWAYS_COPIED_BYTES = 2 ** 14;
+/** What is copied for a loop may be this many times as large as its lists in the room, or more while it is small. */
+const WORTH_COPYING = { times: 32, smallTimes: 2048, smallBytes: 2 ** 21 };
 
 export function aligned(size: number): number {
   return (size + 7) & ~7;
@@ -45,38 +43,52 @@ export class ListSpace {
     if (this.spare.byteLength > byteCount) this.spare = new ArrayBuffer(0);
   }
 
-  /** Calls `loop` with each list's address in WebAssembly memory. Returns null instead where that does not pay. */
-  withAddresses<T>(values: readonly LoopArgument[], loop: (numbers: number[]) => T): T | null {
-    const { room } = this;
-    const numbers: number[] = [];
-    const outsiders: Array<{ bytes: Uint8Array; at: number }> = [];
-    let ownBytes = 0;
-    let end = this.used;
-    for (const value of values) {
-      if (typeof value === 'number') {
-        numbers.push(value);
-      } else if (value.buffer === this.roomBuffer) {
-        numbers.push(value.byteOffset);
-        ownBytes += value.byteLength;
-      } else {
-        numbers.push(room.byteOffset + end);
-        outsiders.push({ bytes: new Uint8Array(value.buffer, value.byteOffset, value.byteLength), at: end });
-        end += aligned(value.byteLength);
-      }
+  /**
+   * Runs a compiled loop, with copies of the lists that lie outside the room. Returns null instead where that does not
+   * pay, as for a few rows and a large table. scripts/loops.js puts a call of this into each loop.
+   */
+  withCopies<T>(values: ReadonlyArray<number | List>, loop: (heap: number, ...numbers: number[]) => T): T | null {
+    const { room, roomBuffer, used } = this;
+    const outsiders = values.filter((value) => typeof value !== 'number' && value.buffer !== roomBuffer) as List[];
+    const copiedBytes = byteCountOf(outsiders);
+    if (!isWorthCopying(copiedBytes, byteCountOf(values) - copiedBytes) || overlap(outsiders)) return null;
+    if (used + copiedBytes > room.length) {
+      this.mostUsed = Math.max(this.mostUsed, used + copiedBytes);
+      return null;
     }
-    if (outsiders.length === 0) return loop(numbers);
-    if (end - this.used > WORTH_COPYING * ownBytes + ALWAYS_COPIED_BYTES) return null;
-    if (end > room.length) this.mostUsed = Math.max(this.mostUsed, end);
-    if (end > room.length || overlap(outsiders.map(({ bytes }) => bytes))) return null;
-    for (const { bytes, at } of outsiders) room.set(bytes, at);
-    const result = loop(numbers);
-    for (const { bytes, at } of outsiders) bytes.set(room.subarray(at, at + bytes.length));
+    const copies = outsiders.map(this.copyOf);
+    this.used = used;
+    const addressOf = (list: List): number => (copies[outsiders.indexOf(list)] ?? list).byteOffset;
+    const result = loop(0, ...values.map((value) => (typeof value === 'number' ? value : addressOf(value))));
+    outsiders.forEach((list, i) => bytesOf(list).set(copies[i]));
     return result;
   }
+
+  private readonly copyOf = (list: List): Uint8Array => {
+    const copy = this.cut(Uint8Array, list.byteLength);
+    copy.set(bytesOf(list));
+    return copy;
+  };
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: List): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+function byteCountOf(values: ReadonlyArray<number | List>): number {
+  return values.reduce(
+    (total: number, value) => total + (typeof value === 'number' ? 0 : aligned(value.byteLength)),
+    0,
+  );
+}
+
+function isWorthCopying(copiedBytes: number, ownBytes: number): boolean {
+  const { times, smallTimes, smallBytes } = WORTH_COPYING;
+  return copiedBytes <= times * ownBytes + Math.min(smallBytes, smallTimes * (ownBytes + 8));
 }
 
 /** Two copies of the same bytes would not see each other's changes. */
-function overlap(lists: readonly Uint8Array[]): boolean {
-  const reaches = (a: Uint8Array, b: Uint8Array): boolean => a.byteOffset + a.length > b.byteOffset;
+function overlap(lists: readonly List[]): boolean {
+  const reaches = (a: List, b: List): boolean => a.byteOffset + a.byteLength > b.byteOffset;
   return lists.some((a, i) => lists.some((b, k) => k < i && a.buffer === b.buffer && reaches(a, b) && reaches(b, a)));
 }

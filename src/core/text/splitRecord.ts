@@ -108,6 +108,7 @@ function withSplitQuotation(
   start: number,
   record: SplitRecord,
 ): SplitRecord {
+  if (!units.subarray(start, record.ends[record.ends.length - 1]).includes(quote[0])) return record;
   let opened: number | undefined;
   for (
     let i = 0, from = start;

@@ -1,7 +1,16 @@
 import { withRoom } from '../arrays';
 import { addDecimals, decimalText, doubleText, unitsAt, ZERO, type Decimal } from './decimals';
 import { POWERS_OF_TEN } from './doubles';
-import { addToLimbs, LIMB, ROOMY, SUM_WIDTH } from './exactSums.loops';
+import {
+  addLimbsTo,
+  addToLimbs,
+  carryFraction,
+  LIMB,
+  placesOfSmallSum,
+  shortQuotient,
+  SUM_WIDTH,
+  unitsOfSum,
+} from './exactSums.loops';
 
 const MEAN_PLACES = 30;
 
@@ -26,17 +35,7 @@ export class ExactSums {
 
   /** Each limb must be at most 10 to the power of 15 in size. */
   addLimbs(index: number, count: number, whole: number, high: number, low: number): void {
-    const { limbs } = this;
-    const at = index * SUM_WIDTH;
-    limbs[at] += count;
-    if (
-      Math.max(
-        Math.abs((limbs[at + 1] += whole)),
-        Math.abs((limbs[at + 2] += high)),
-        Math.abs((limbs[at + 3] += low)),
-      ) > ROOMY
-    )
-      this.carry(index);
+    while (!addLimbsTo(this.limbs, index, count, whole, high, low)) this.carry(index);
   }
 
   addDecimal(index: number, count: number, number: Decimal): void {
@@ -46,16 +45,10 @@ export class ExactSums {
 
   /** Brings each limb below 10 to the power of 15. */
   carry(index: number): void {
-    const { limbs } = this;
-    const at = index * SUM_WIDTH;
-    for (let limb = at + 3; limb > at + 1; limb--) {
-      const carried = Math.trunc(limbs[limb] / LIMB);
-      limbs[limb] -= carried * LIMB;
-      limbs[limb - 1] += carried;
-    }
-    if (Math.abs(limbs[at + 1]) < LIMB) return;
-    this.addDecimal(index, 0, { units: BigInt(limbs[at + 1]), scale: 0 });
-    limbs[at + 1] = 0;
+    if (carryFraction(this.limbs, index)) return;
+    const whole = index * SUM_WIDTH + 1;
+    this.addDecimal(index, 0, { units: BigInt(this.limbs[whole]), scale: 0 });
+    this.limbs[whole] = 0;
   }
 
   exact(index: number): Decimal {
@@ -69,39 +62,29 @@ export class ExactSums {
   /** The sum as a whole number of its last decimal place, if a double holds that with digits to spare. */
   small(index: number): { units: number; places: number } | undefined {
     this.carry(index);
-    const { limbs } = this;
-    const at = index * SUM_WIDTH;
-    if (limbs[at + 3] !== 0 || this.rests.has(index)) return undefined;
-    let places = 0;
-    while (!Number.isInteger(limbs[at + 2] / POWERS_OF_TEN[15 - places])) places++;
-    const units = limbs[at + 1] * POWERS_OF_TEN[places] + limbs[at + 2] / POWERS_OF_TEN[15 - places];
-    return Math.abs(limbs[at + 1]) * POWERS_OF_TEN[places] < 1e14 && Math.abs(units) < 1e14
-      ? { units, places }
-      : undefined;
+    const places = this.rests.has(index) ? -1 : placesOfSmallSum(this.limbs, index, POWERS_OF_TEN);
+    return places < 0 ? undefined : { units: unitsOfSum(this.limbs, index, places, POWERS_OF_TEN), places };
   }
 
   sumText(index: number): string {
-    const small = this.small(index);
-    return small ? doubleText(small.units / POWERS_OF_TEN[small.places]) : decimalText(this.exact(index));
+    return doubleText(this.shortQuotient(index, 1)) || decimalText(this.exact(index));
   }
 
   /** It is exact where the division comes out, and otherwise the nearest double. */
   meanText(index: number): string {
     const count = this.countOf(index);
-    const small = this.small(index);
-    if (small && count * POWERS_OF_TEN[small.places] < LIMB) {
-      // Only the twos and fives of the count can make a division come out, and each adds at most one digit.
-      let odd = count;
-      let addedDigits = 0;
-      for (; odd % 2 === 0 || odd % 5 === 0; addedDigits++) odd /= odd % 10 === 0 ? 10 : odd % 2 === 0 ? 2 : 5;
-      if (small.units % odd !== 0 || Math.abs(small.units) * 10 ** addedDigits < LIMB)
-        return doubleText(small.units / (count * POWERS_OF_TEN[small.places]));
-    }
+    const short = doubleText(this.shortQuotient(index, count));
+    if (short !== '') return short;
     const sum = this.exact(index);
     const scale = sum.scale + MEAN_PLACES;
     const units = unitsAt(sum, scale);
     const text = decimalText({ units: units / BigInt(count), scale });
     return units % BigInt(count) === 0n ? text : doubleText(Number(text));
+  }
+
+  private shortQuotient(index: number, count: number): number {
+    this.carry(index);
+    return count === 0 || this.rests.has(index) ? NaN : shortQuotient(this.limbs, index, count, POWERS_OF_TEN);
   }
 }
 

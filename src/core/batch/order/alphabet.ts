@@ -31,19 +31,18 @@ export class Alphabet {
 
   /** Looks at the characters that it has not met, which may change the weights of others. Returns whether any got one. */
   learn(texts: readonly string[]): boolean {
-    const newHan: string[] = [];
-    let hasLearnt = false;
-    for (const text of texts) {
-      for (let at = 0; at < text.length; at++) {
-        if (this.weights[2 * text.charCodeAt(at)] !== 0) continue;
-        const twin = this.twinOf(text[at]);
-        this.setWeights(text[at], twin ? [...twin].map((letter) => this.weightOf(letter)) : [NO_WEIGHT]);
-        if (HAN.test(text[at])) newHan.push(text[at]);
-        hasLearnt ||= twin !== undefined;
-      }
-    }
+    const unknown = unknownCodes(texts.join(''), this.weights).map((code) => String.fromCharCode(code));
+    const newHan = unknown.filter((character) => HAN.test(character));
     if (newHan.length > 0) this.addHan(newHan);
-    return hasLearnt || newHan.length > 0;
+    for (const letter of unknown.filter((character) => LETTER.test(character))) {
+      const twin = this.twinOf(letter);
+      if (twin)
+        this.setWeights(
+          letter,
+          [...twin].map((known) => this.weightOf(known)),
+        );
+    }
+    return unknown.some((character) => this.weightOf(character) !== NO_WEIGHT);
   }
 
   private weightOf(character: string): number {
@@ -56,7 +55,6 @@ export class Alphabet {
 
   /** The known letter that a character equals, or two for one such as ß. */
   private twinOf(character: string): string | undefined {
-    if (!LETTER.test(character)) return undefined;
     const pairs = LATIN.flatMap((first) => LATIN.map((second) => first + second));
     return [...LATIN, ...PAST_ASCII, ...pairs].find((text) => this.compare(text, character) === 0);
   }
@@ -79,4 +77,16 @@ export class Alphabet {
       this.weights[at + 1] = 1 + (place % 255);
     });
   }
+}
+
+/** The characters of a text that have not been looked at. It leaves them without a weight. */
+function unknownCodes(text: string, weights: Uint8Array): number[] {
+  const codes: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= WEIGHED_CHARACTERS || weights[2 * code] !== 0) continue;
+    weights[2 * code] = NO_WEIGHT;
+    codes.push(code);
+  }
+  return codes;
 }

@@ -1,9 +1,11 @@
 import type { Batch } from '../../batch/batch';
-import { Cells } from '../../batch/cells';
+import { Cells, flaggedRows } from '../../batch/cells';
 import type { Heap } from '../../batch/heap';
 import { figureText, type Figures } from '../../table/figures';
+import { doubleText } from '../../values/decimals';
 import { writeDurationIn } from '../../values/durationPattern';
 import type { ColumnType } from '../../values/kinds';
+import { spellFigures } from './group.loops';
 
 /** What to work out for each group, as data that can go to another thread. */
 export type Aggregation =
@@ -50,5 +52,26 @@ export function numberCells(
     if (duration && plain !== '') cells.setText(group, writeDurationIn(duration, Number(plain)));
     else cells.setText(group, figureText(plain, figures));
   }
+  return cells;
+}
+
+/** The same for results that are mostly doubles. `plainOf` is asked only for those that are NaN. */
+export function doubleCells(
+  heap: Heap,
+  values: Float64Array,
+  figures: Omit<Figures, 'column'>,
+  plainOf: (group: number) => string = () => '',
+): Cells {
+  const { length: size } = values;
+  const textOf = (group: number): string => doubleText(values[group]) || plainOf(group);
+  if (figures.duration) return numberCells(heap, size, figures, textOf);
+  const { origin, mark, places = 0 } = figures;
+  // One string for all takes a fraction of the time that one for each does.
+  const joined = Cells.ofTexts(heap, [`${values.join(' ')} `]);
+  const cells = Cells.blank(heap, size, origin);
+  const isLeft = heap.flags(size);
+  const target = heap.take(joined.ends[0] - joined.starts[0] + places * size);
+  spellFigures(heap, joined.starts[0], size, mark.charCodeAt(0), places, target, cells.starts, cells.ends, isLeft);
+  for (const group of flaggedRows(heap, isLeft)) cells.setText(group, figureText(textOf(group), figures));
   return cells;
 }

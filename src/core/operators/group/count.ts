@@ -3,7 +3,7 @@ import type { Batch } from '../../batch/batch';
 import type { Cells } from '../../batch/cells';
 import type { Heap } from '../../batch/heap';
 import { filledFlags } from '../../batch/texts';
-import { cellsOfDoubles, numberCells, type Accumulator } from './accumulator';
+import { cellsOfDoubles, doubleCells, type Accumulator } from './accumulator';
 import { addStoredDoubles, countFlagged } from './group.loops';
 
 export class Count implements Accumulator {
@@ -35,6 +35,6 @@ export class Count implements Accumulator {
   }
 
   results(size: number): Cells {
-    return numberCells(this.heap, size, { ...this.spec, mark: '.' }, (group) => String(this.counts[group]));
+    return doubleCells(this.heap, withRoom(this.counts, size).subarray(0, size), { ...this.spec, mark: '.' });
   }
 }

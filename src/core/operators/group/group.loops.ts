@@ -1,4 +1,4 @@
-import { Bytes, Doubles, int, Ints, least, Memory, most } from '../../loops/primitives';
+import { Bytes, Doubles, flag, int, Ints, least, Memory, most } from '../../loops/primitives';
 
 export function countFlagged(heap: Memory, flags: Bytes, groups: Ints, count: int, counts: Doubles): void {
   for (let row = 0; row < count; row++) counts[groups[row]] += flags[row];
@@ -110,4 +110,37 @@ export function findSoleOrigin(heap: Memory, origins: Ints, count: int): int {
     sole = origins[row];
   }
   return sole;
+}
+
+/**
+ * Copies numbers that each have a space after them, with another decimal mark and at least `places` decimal places.
+ * It flags those that have a letter, as NaN and an exponent do.
+ */
+export function spellFigures(
+  heap: Memory,
+  start: int,
+  count: int,
+  mark: int,
+  places: int,
+  target: int,
+  starts: Ints,
+  ends: Ints,
+  hasLetter: Bytes,
+): void {
+  const bytes = heap.bytes;
+  for (let row = 0, at = start, next = target; row < count; row++, at++) {
+    let point = -1;
+    let highest = 0;
+    starts[row] = next;
+    for (; bytes[at] !== 0x20; at++) {
+      if (bytes[at] === 0x2e) point = next;
+      highest = most(highest, bytes[at]);
+      bytes[next++] = bytes[at];
+    }
+    if (point < 0 && places > 0) point = next++;
+    if (point >= 0) bytes[point] = mark;
+    while (point >= 0 && next <= point + places) bytes[next++] = 0x30;
+    ends[row] = next;
+    hasLetter[row] = flag(highest > 0x39);
+  }
 }

@@ -10,9 +10,9 @@ import type { TaskContext } from '../../execute/plan';
 import type { Storage } from '../../execute/platform';
 import { typeOfFigures, type Figures } from '../../table/figures';
 import { decodeUtf8, encodeUtf8 } from '../../text/encoding/utf8';
-import { addDecimals, compareDecimals, decimalText, doubleText, toDecimal, type Decimal } from '../../values/decimals';
+import { addDecimals, compareDecimals, decimalText, toDecimal, type Decimal } from '../../values/decimals';
 import { LONG } from '../../values/plainNumbers';
-import { numberCells, type Accumulator } from './accumulator';
+import { doubleCells, type Accumulator } from './accumulator';
 import { ListStore } from './cellStore';
 import {
   addToChunks,
@@ -122,8 +122,7 @@ export class Median implements Accumulator {
     const medians = heap.doubles(size);
     const room = heap.doubles(Math.min(MOST_DOUBLES_AT_ONCE, Math.ceil(this.lists.byteCount / 8)));
     findMedians(heap, lists.starts, lists.ends, size, room, room.length, medians);
-    return numberCells(heap, size, this.spec, (group) => {
-      if (!Number.isNaN(medians[group])) return doubleText(medians[group]);
+    return doubleCells(heap, medians, this.spec, (group) => {
       const chunks: Chunk[] = [];
       forEachEntry(lists, group, (label, _, start, end) =>
         chunks.push(

@@ -6,9 +6,10 @@ import { valuesAs } from '../../batch/values';
 import { typeOfFigures, type Figures } from '../../table/figures';
 import { decodeUtf8, encodeUtf8 } from '../../text/encoding/utf8';
 import { decimalText, INFINITE, toDecimal } from '../../values/decimals';
+import { POWERS_OF_TEN } from '../../values/doubles';
 import { ExactSums } from '../../values/exactSums';
-import { SUM_WIDTH } from '../../values/exactSums.loops';
-import { cellsOfDoubles, numberCells, type Accumulator } from './accumulator';
+import { addStoredSums, carryFractions, listShortResults, SUM_WIDTH } from '../../values/exactSums.loops';
+import { cellsOfDoubles, doubleCells, type Accumulator } from './accumulator';
 
 const LIMB_BYTES = 8 * SUM_WIDTH;
 
@@ -44,7 +45,7 @@ export class Sum implements Accumulator {
 
   states(size: number): Cells {
     const { heap, sums } = this;
-    for (let group = 0; group < size; group++) sums.carry(group);
+    this.carry(size);
     const states = cellsOfDoubles(heap, sums.limbs, size, SUM_WIDTH);
     for (const group of new Set([...sums.rests.keys(), ...this.infinities.keys()])) {
       const digits = encodeUtf8(String(this.infinities.get(group) ?? decimalText(sums.rests.get(group)!)));
@@ -59,7 +60,11 @@ export class Sum implements Accumulator {
   merge({ starts, ends, heap: { view, bytes } }: Cells, groups: Int32Array, size: number): void {
     const { sums } = this;
     sums.growTo(size);
-    for (let row = 0; row < groups.length; row++) {
+    const left = this.heap.ints(groups.length);
+    for (const row of left.subarray(
+      0,
+      addStoredSums(this.heap, starts, ends, groups, groups.length, sums.limbs, left),
+    )) {
       const at = starts[row];
       sums.addLimbs(
         groups[row],
@@ -76,10 +81,21 @@ export class Sum implements Accumulator {
   }
 
   results(size: number): Cells {
-    const { sums, spec, infinities } = this;
-    return numberCells(this.heap, size, spec, (group) => {
-      if (infinities.size > 0 && infinities.has(group)) return String(infinities.get(group)).replace('Infinity', 'Inf');
+    const { heap, sums, spec, infinities } = this;
+    this.carry(size);
+    const short = heap.doubles(size);
+    listShortResults(heap, sums.limbs, size, Number(spec.fn === 'mean'), POWERS_OF_TEN, short);
+    for (const group of [...sums.rests.keys(), ...infinities.keys()]) short[group] = NaN;
+    return doubleCells(heap, short, spec, (group) => {
+      if (infinities.has(group)) return String(infinities.get(group)).replace('Infinity', 'Inf');
       return sums.countOf(group) === 0 ? '' : spec.fn === 'sum' ? sums.sumText(group) : sums.meanText(group);
     });
+  }
+
+  private carry(size: number): void {
+    const { heap, sums } = this;
+    sums.growTo(size);
+    const large = heap.ints(size);
+    for (const group of large.subarray(0, carryFractions(heap, sums.limbs, size, large))) sums.carry(group);
   }
 }

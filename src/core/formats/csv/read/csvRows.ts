@@ -97,11 +97,6 @@ export function reportOn(
   const kinds = byteKinds(heap, start, end);
   const isClean = kinds === 'ascii' || (kinds === 'utf8' && layout.syntax.encoding.startsWith('utf'));
   const problems = findProblems({ ...region, records, isClean }, room);
-
-  const pages: number[] = [];
-  const { ends } = records;
-  const rowsInPage = Math.ceil((PAGE_BYTES * ends.length) / (end - start + 1));
-  for (let row = rowsInPage; row < ends.length; row += rowsInPage) pages.push(row, ends[row - 1] - start);
   return {
     lines: countLinesIn(heap, start, end),
     comments,
@@ -110,6 +105,16 @@ export function reportOn(
     problems,
     isPastAscii: kinds !== 'ascii',
     isSuspect: !isClean,
-    pages: Int32Array.from(pages),
+    pages: pagesOf(records.ends, start, end),
   };
+}
+
+function pagesOf(ends: Int32Array, start: number, end: number): Int32Array {
+  const rowsInPage = Math.max(1, Math.ceil((PAGE_BYTES * ends.length) / (end - start + 1)));
+  const pages = new Int32Array(2 * Math.max(0, Math.ceil(ends.length / rowsInPage) - 1));
+  for (let at = 0, row = rowsInPage; at < pages.length; at += 2, row += rowsInPage) {
+    pages[at] = row;
+    pages[at + 1] = ends[row - 1] - start;
+  }
+  return pages;
 }

@@ -2,7 +2,7 @@ import { withRoom } from '../../../arrays';
 import type { Heap } from '../../../batch/heap';
 import { STRAY_BIT } from '../../../batch/origins';
 import { Records } from '../../../batch/records';
-import { kernelsOn } from '../../../loops/runCompiled';
+import { kernelsOn } from '../../../loops/kernels';
 import { splitRecord, type SplitRecord } from '../../../text/splitRecord';
 import { countLines, CR, endOfLine, holds, LF, lineEndLength, SPACE, type Splitter } from '../../../text/splitter';
 import binary from './scanner.wat';
@@ -38,8 +38,8 @@ export interface Scanned {
 }
 
 /** One call of the kernel takes at most this many records and bytes, which bounds the room that its output needs. */
-const KERNEL_RECORDS = 4096;
-const KERNEL_BYTES = 1_000_000;
+const KERNEL_RECORDS = 2 ** 15;
+const KERNEL_BYTES = 1_100_000;
 
 /** The starts, ends, indexes and cell counts of the records so far. They are used again for each scan. */
 let lists = [0, 1, 2, 3].map(() => new Int32Array(64));
@@ -68,9 +68,7 @@ export function scan(
   let blankLines = 0;
   while (end < stop && at < stretch.limit) {
     const taken =
-      kernelLists === undefined
-        ? 0
-        : takePlainRecords(heap, rules, at, Math.min(stop, stretch.limit), kernelLists, count);
+      kernelLists === undefined ? 0 : takePlainRecords(heap, rules, at, stop, stretch.limit, kernelLists, count);
     if (taken > 0) {
       at = end = lists[1][(count += taken) - 1];
       continue;
@@ -113,23 +111,23 @@ function makeRoom(count: number): void {
   if (count > lists[0].length) lists = lists.map((list) => withRoom(list, count));
 }
 
-/** Adds the kernel's records to the lists after the first `count`, and returns how many they are. */
+/** Adds the kernel's records, up to the first that reaches `stop`, to the lists after the first `count`. Counts them. */
 function takePlainRecords(
   heap: Heap,
   rules: ScanRules,
   start: number,
   stop: number,
+  end: number,
   found: { start: number; most: number },
   count: number,
 ): number {
-  const limit = Math.min(stop, start + KERNEL_BYTES);
-  if (limit <= start) return 0;
+  const limit = Math.min(end, start + KERNEL_BYTES);
   const marks = heap.take(0);
   heap.reserve(4 * (limit - start + 8));
   const { splitter, width, comment } = rules;
   const signs = [splitter.delimiter[0], splitter.quote[0] ?? -1, comment[0] ?? -1];
   const taken =
-    heap.kernel<Kernel>(binary)?.plainRecords(start, limit, width, found.most, ...signs, marks, found.start) ?? 0;
+    heap.kernel<Kernel>(binary)?.plainRecords(start, stop, limit, width, found.most, ...signs, marks, found.start) ?? 0;
   if (taken === 0) return 0;
   makeRoom(count + taken);
   const [starts, ends, indexes, cellCounts] = lists;

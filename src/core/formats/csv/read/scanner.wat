@@ -3,11 +3,12 @@
 (module
   (import "env" "memory" (memory 1))
 
-  ;; Takes up to $most records from $start on that end by $limit, and returns how many those were.
+  ;; Takes up to $most records from $start on that end by $limit, but none after one that reaches $enough.
+  ;; It returns how many those were.
   ;; Their index goes to $marks, as records.ts describes it. The three lists of $most words from $lists on get each
   ;; record's end, the word at which its index starts, and its cell count. A $quote or $comment of -1 means none.
   (func (export "plainRecords")
-    (param $start i32) (param $limit i32) (param $width i32) (param $most i32)
+    (param $start i32) (param $enough i32) (param $limit i32) (param $width i32) (param $most i32)
     (param $delimiter i32) (param $quote i32) (param $comment i32) (param $marks i32) (param $lists i32) (result i32)
     (local $window i32) (local $count i32) (local $first i32) (local $quotedUpTo i32) (local $windowMarks i32)
     (local $at i32) (local $mark i32) (local $cells i32) (local $pair i32) (local $out i32) (local $stride i32)
@@ -139,5 +140,6 @@
           (i32.store (i32.add (local.get $out) (local.get $stride)) (local.get $cells))
           (local.set $lists (i32.add (local.get $lists) (i32.const 4)))
           (local.set $first (local.get $mark))
-          (br_if $eachLineEnd (i32.lt_u (local.tee $count (i32.add (local.get $count) (i32.const 1))) (local.get $most))))))
+          (br_if $eachLineEnd (i32.and (i32.lt_s (local.get $start) (local.get $enough))
+            (i32.lt_u (local.tee $count (i32.add (local.get $count) (i32.const 1))) (local.get $most)))))))
     (local.get $count)))
