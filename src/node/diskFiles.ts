@@ -1,13 +1,19 @@
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { cached } from '../core/arrays';
 import { RowsmithError } from '../core/errors';
 import type { Files, Storage } from '../core/execute/platform';
 import { changedError, readError, reasonOf, systemCode } from '../core/fileErrors';
 import { stampOf } from './stamp';
 
+interface OpenFile {
+  descriptor: number;
+  size?: number;
+}
+
 /** One thread's access to files. A user's file is open only during a read, since on Windows that blocks other programs. */
 export class DiskFiles implements Files {
-  private readonly open = new Map<string, { descriptor: number; size?: number }>();
+  private readonly open = { r: new Map<string, OpenFile>(), a: new Map<string, OpenFile>() };
 
   read(storage: Exclude<Storage, { bytes: Uint8Array }>, position: number, into: Uint8Array): void {
     if ('file' in storage) return readUsersFile(storage, position, into);
@@ -32,13 +38,14 @@ export class DiskFiles implements Files {
   }
 
   close(): void {
-    for (const { descriptor } of this.open.values()) closeSync(descriptor);
-    this.open.clear();
+    for (const files of Object.values(this.open)) {
+      for (const { descriptor } of files.values()) closeSync(descriptor);
+      files.clear();
+    }
   }
 
-  private scratchFile(path: string, flag: 'r' | 'a'): { descriptor: number; size?: number } {
-    if (!this.open.has(flag + path)) this.open.set(flag + path, { descriptor: openSync(path, flag, 0o600) });
-    return this.open.get(flag + path)!;
+  private scratchFile(path: string, flag: 'r' | 'a'): OpenFile {
+    return cached(this.open[flag], path, () => ({ descriptor: openSync(path, flag, 0o600) }));
   }
 }
 

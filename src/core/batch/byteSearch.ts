@@ -65,14 +65,15 @@ export class ByteSet {
   rowsIn({ heap, starts, ends }: Pick<Cells, 'heap' | 'starts' | 'ends'>, from = 0, to = starts.length): Int32Array {
     const { top } = heap;
     const rows = heap.ints(to - from);
-    const set = heap.add(this.bits);
-    const startsAt = heap.addList(starts.subarray(from, to));
-    const endsAt = heap.addList(ends.subarray(from, to));
-    const kernel = to > from ? kernelsOn<Kernel>(heap) : undefined;
+    heap.reserve(12 * rows.length + 128);
+    const kernel = kernelsOn<Kernel>(heap);
     let count = 0;
     if (kernel) {
-      count = kernel.rangesWithAny(startsAt, endsAt, to - from, from, set, startsAt);
-      rows.set(heap.words.subarray(startsAt >> 2, (startsAt >> 2) + count));
+      const startsAt = heap.addressOf(starts.subarray(from, to));
+      const endsAt = heap.addressOf(ends.subarray(from, to));
+      const foundAt = heap.take(4 * rows.length);
+      count = kernel.rangesWithAny(startsAt, endsAt, rows.length, from, heap.add(this.bits), foundAt);
+      rows.set(heap.words.subarray(foundAt >> 2, (foundAt >> 2) + count));
     } else {
       const find = this.finder(heap);
       for (let row = from; row < to; row++) if (find(starts[row], ends[row]) < ends[row]) rows[count++] = row;

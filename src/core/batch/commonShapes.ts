@@ -89,8 +89,10 @@ export class CommonShapes {
     const count = to - from;
     if (!this.isUseful || count < FEWEST_CELLS || !heap.hasKernels) return undefined;
     const { top } = heap;
-    const startsAt = heap.addList(starts.subarray(from, to));
-    const endsAt = heap.addList(ends.subarray(from, to));
+    // Growing would leave the addresses behind, so there is room first for all that follows.
+    heap.reserve(19 * count + entryAt(MOST_ENTRIES + 2));
+    const startsAt = heap.addressOf(starts.subarray(from, to));
+    const endsAt = heap.addressOf(ends.subarray(from, to));
     const valuesAt = heap.take(11 * count);
     const tableAt = heap.take(entryAt(MOST_ENTRIES + 1));
     const kernel = kernelsOn<Kernel>(heap);

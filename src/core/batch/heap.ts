@@ -86,11 +86,15 @@ export class Heap {
     return start;
   }
 
-  /** Copies a list to where kernels can read it, and returns its first byte. */
   addList(list: Int32Array): number {
     const start = this.take(list.byteLength);
     this.words.set(list, start >> 2);
     return start;
+  }
+
+  /** Where kernels can read a list, until the heap next grows. One that lies elsewhere is copied, which may grow it. */
+  addressOf(list: Int32Array): number {
+    return list.buffer === this.bytes.buffer ? list.byteOffset : this.addList(list);
   }
 
   /** The arrays hold whatever was there before, and last until the heap is released. */

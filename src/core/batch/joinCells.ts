@@ -1,6 +1,6 @@
+import { kernelsOn } from '../loops/kernels';
 import { byteCountOf, Cells } from './cells';
 import { copyShort, type Heap } from './heap';
-import binary from './joinCells.wat';
 
 interface Kernel {
   joinRows(parts: number, partsEnd: number, count: number, to: number, rowEnds: number): void;
@@ -31,17 +31,20 @@ export function joinCells(heap: Heap, count: number, parts: readonly Part[]): Ce
 }
 
 function joinInKernel(parts: readonly Part[], to: number, { heap, count, ends: rowEnds }: Cells): boolean {
-  if (!heap.kernel(binary)) return false;
+  if (!heap.hasKernels) return false;
   const { top } = heap;
+  // Growing would leave the addresses behind, so there is room first for a copy of every list.
+  heap.reserve((parts.length + 1) * (8 * count + 64));
+  const kernel = kernelsOn<Kernel>(heap);
   // The kernel writes past the last row, so its lists keep some way off.
   const rowEndsAt = heap.take(32 + 4 * count) + 32;
-  const table = parts.flatMap(({ starts, ends }) => [
-    heap.addList(starts),
-    heap.addList(ends),
-    starts.length === count ? -1 : 0,
-  ]);
-  const tableAt = heap.addList(Int32Array.from(table));
-  const kernel = heap.kernel<Kernel>(binary);
+  const table = new Int32Array(3 * parts.length);
+  parts.forEach(({ starts, ends }, i) => {
+    table[3 * i] = heap.addressOf(starts);
+    table[3 * i + 1] = heap.addressOf(ends);
+    table[3 * i + 2] = starts.length === count ? -1 : 0;
+  });
+  const tableAt = heap.addList(table);
   kernel?.joinRows(tableAt, heap.top, count, to, rowEndsAt);
   rowEnds.set(heap.words.subarray(rowEndsAt >> 2, (rowEndsAt >> 2) + count));
   heap.top = top;

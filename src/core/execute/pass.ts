@@ -168,7 +168,8 @@ export class Pass<Params, Result> {
   /** The most pieces in one task. Long tasks are of one length, and each thread gets as many. */
   private get mostPieces(): number {
     const { count, bytes, options } = this;
-    if (options.isStreamed) return 1;
+    // This thread hands out tasks only between its own, so those are short until the others are there to take some.
+    if (options.isStreamed || (this.usesPool && this.owner.executor.pool.isStarting && !options.addsUp)) return 1;
     if (!options.addsUp) return Math.ceil((MOST_TASK_BYTES * count) / (bytes + 1));
     const threads = this.usesPool ? this.owner.executor.threadCount : 1;
     return Math.ceil(count / threads / Math.ceil((bytes + 1) / threads / MOST_ADDING_BYTES));
