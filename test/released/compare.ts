@@ -10,7 +10,9 @@ import { outcomeOf, randomJob as anyRandomJob } from '../support/randomJobs';
 
 const load = createRequire(join(process.env.RELEASED, 'test/'));
 const released = { ...load('./support/core.ts'), ...load('./support/gridEngine.ts') };
-const executor = executorWith();
+/** Half of the jobs run the compiled loops, which their small files would not call for. */
+const executors = [executorWith(), executorWith({ kernelsFromBytes: 0 })];
+let jobCount = 0;
 const randomJob = (seed, options = {}) => anyRandomJob(seed, { ...options, isReleased: true });
 
 /** The notices on odd rows, and on values that do not fit, are mixed or are written differently, are new, or in other words. */
@@ -31,6 +33,7 @@ function withoutMeantChanges({ notices, lines, ...outcome }) {
 }
 
 async function compare(job) {
+  const executor = executors[jobCount++ % 2];
   const respells = ['concat', 'merge', 'replace', 'join', 'update', 'unpivot'];
   const steps = job.steps.map((step) => (respells.includes(step.op) ? { ...step, respell: false } : step));
   const outcomes = [await outcomeOf(run, { ...job, steps }, { executor }), await outcomeOf(released.run, job)];
@@ -87,7 +90,7 @@ describe('the released version', () => {
     it(`answers in grid ${seed} alike`, async () => {
       const answers = async (open) => (await answersOf(open, seed, { isSteady: true })).map(withoutMeantAnswers);
       assert.deepEqual(
-        await answers((content) => gridOn(content, {}, executor)),
+        await answers((content) => gridOn(content, {}, executors[seed % 2])),
         await answers((content) => released.gridOn(content, {})),
       );
     });

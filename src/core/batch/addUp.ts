@@ -1,7 +1,7 @@
 import { POWERS_OF_TEN } from '../values/doubles';
-import { readLimbs, type ExactSums } from '../values/exactSums';
-import { addShortNumbers } from '../values/exactSums.loops';
-import { LONG } from '../values/plainNumbers';
+import type { ExactSums } from '../values/exactSums';
+import { addLongNumbers, addShortNumbers } from '../values/exactSums.loops';
+import { LONG } from '../values/plainNumbers.loops';
 import { valueFlags } from './order/sortKeys';
 import type { Values } from './values';
 
@@ -26,20 +26,18 @@ export function addUp(
     POWERS_OF_TEN,
     left,
   );
-  for (const row of left.subarray(0, leftCount)) {
-    if (places[row] === LONG) addLong(sums, numbers, row, groups[row]);
+  let rows = left.subarray(0, leftCount);
+  const marks = new Set<string>();
+  if (leftCount > 0 && type === 'number') cells.forEachFilledRun(({ spelling }) => marks.add(spelling.decimal));
+  if (marks.size === 1) {
+    const mark = [...marks][0].charCodeAt(0);
+    rows = rows.subarray(
+      0,
+      addLongNumbers(heap, cells.starts, cells.ends, rows, leftCount, mark, groups, sums.limbs, POWERS_OF_TEN),
+    );
+  }
+  for (const row of rows) {
+    if (places[row] === LONG) sums.addDecimal(groups[row], 1, numbers.exact(row));
     else sums.add(groups[row], values[row], places[row]);
   }
-}
-
-function addLong(sums: ExactSums, numbers: Values, row: number, group: number): void {
-  const { cells } = numbers;
-  const limbs = readLimbs(
-    cells.heap.bytes,
-    cells.starts[row],
-    cells.ends[row],
-    cells.styleAt(row).spelling.decimal.charCodeAt(0),
-  );
-  if (limbs) sums.addLimbs(group, 1, limbs[0], limbs[1], limbs[2]);
-  else sums.addDecimal(group, 1, numbers.exact(row));
 }

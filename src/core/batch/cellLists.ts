@@ -1,9 +1,7 @@
 // A cell can hold a list of other cells, each with a label: the extra cells of a long row, or a pivot's row of results.
-import { Cells } from './cells';
+import { countEntries, HEAD_BYTES, listEntries, writeEntries } from './cellLists.loops';
+import { byteCountOf, Cells, originsOfRows } from './cells';
 import type { Heap } from './heap';
-
-/** An entry starts with its label, origin and length, and its bytes follow. */
-const HEAD_BYTES = 12;
 
 /** Adds a range as an entry at the top of the heap. Entries that follow each other there are a list. */
 export function addEntry(heap: Heap, label: number, origin: number, start: number, end: number): void {
@@ -30,11 +28,20 @@ export function forEachEntry(
 }
 
 /** The entries of one row's list, as a column. */
-export function entryCells(lists: Cells, row: number): Cells {
-  const found: number[][] = [[], [], []];
-  forEachEntry(lists, row, (_, ...entry) => entry.forEach((value, i) => found[i].push(value)));
-  const [origins, starts, ends] = found.map((values) => Int32Array.from(values));
-  return new Cells(lists.heap, starts, ends, origins);
+export function entryCells({ heap, starts, ends }: Cells, row: number): Cells {
+  const origins = heap.ints(countEntries(heap, starts[row], ends[row]));
+  const cells = Cells.blank(heap, origins.length, origins);
+  listEntries(heap, starts[row], cells.count, cells.starts, cells.ends, origins);
+  return cells;
+}
+
+/** Each cell as a list of just itself. */
+export function asEntries(cells: Cells): Cells {
+  const { heap, starts, ends, origins, count } = cells;
+  const entries = Cells.blank(heap, count);
+  const target = heap.take(byteCountOf(cells) + HEAD_BYTES * count);
+  writeEntries(heap, starts, ends, originsOfRows(heap, origins, count), count, target, entries.starts, entries.ends);
+  return entries;
 }
 
 /** For each row, the first list followed by the second. */

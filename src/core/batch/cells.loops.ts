@@ -49,7 +49,7 @@ export function hashRanges(heap: Memory, starts: Ints, ends: Ints, count: int, h
   for (let row = 0; row < count; row++) hashes[row] = hashBytes(heap.view, starts[row], ends[row] - starts[row]);
 }
 
-/** The first row from `from` on whose origin is not known to have a style's number, or else `count`. */
+/** The first row from `from` on whose origin is not known to have one of two styles' numbers, or else `count`. */
 export function endOfStyle(
   heap: Memory,
   origins: Ints,
@@ -58,8 +58,11 @@ export function endOfStyle(
   styleNumbers: Ints,
   known: int,
   style: int,
+  otherStyle: int,
 ): int {
-  let row = from;
-  while (row < count && origins[row] < known && styleNumbers[origins[row]] === style) row++;
-  return row;
+  for (let row = from; row < count; row++) {
+    const own = origins[row] < known ? styleNumbers[origins[row]] : 0;
+    if ((flag(own === style) | flag(own === otherStyle)) === 0) return row;
+  }
+  return count;
 }

@@ -23,17 +23,19 @@ export function originsOfRows(heap: Heap, origins: OriginList, count: number): I
 /** A loop is not worth calling for a run that ends within this many rows. */
 const SHORT_RUN = 16;
 
-/** The first row after `from` whose origin has another style. */
-function nextStyleRow(heap: Heap, origins: Int32Array, from: number): number {
+/** The first row after `from` whose origin has another style than its own and `otherStyle`. */
+function nextStyleRow(heap: Heap, origins: Int32Array, from: number, otherStyle = -1): number {
   const known = heap.origins;
   const style = known.styleNumberOf(origins[from]);
   let row = from + 1;
-  while (row < origins.length && known.styleNumberOf(origins[row]) === style) {
+  while (row < origins.length) {
+    const own = known.styleNumberOf(origins[row]);
+    if (own !== style && own !== otherStyle) break;
     const { styleNumbers } = known;
     row =
       row < from + SHORT_RUN
         ? row + 1
-        : endOfStyle(heap, origins, row, origins.length, styleNumbers, styleNumbers.length, style);
+        : endOfStyle(heap, origins, row, origins.length, styleNumbers, styleNumbers.length, style, otherStyle);
   }
   return row;
 }
@@ -111,6 +113,18 @@ export class Cells {
       const to = typeof origins === 'number' ? count : nextStyleRow(heap, origins, from);
       visit(style, from, to);
       from = to;
+    }
+  }
+
+  /** The same, but absent cells go with their neighbours, since no bytes read the same in any style. */
+  forEachFilledRun(visit: (style: Style, from: number, to: number) => void): void {
+    const { origins, count, heap } = this;
+    if (typeof origins === 'number') return this.forEachRun(visit);
+    const absentStyle = heap.origins.styleNumberOf(ABSENT);
+    for (let from = 0, first = Math.min(count - 1, endOfRun(heap, origins, ABSENT, 0, count)); from < count;) {
+      const to = nextStyleRow(heap, origins, first, absentStyle);
+      visit(this.styleAt(first), from, to);
+      from = first = to;
     }
   }
 

@@ -16,12 +16,15 @@ const IS_DATE = ENTRIES + 70;
 const MONTH = ENTRIES + 71;
 const HAS_HALF_DAY = ENTRIES + 72;
 const ADDED_HOURS = ENTRIES + 73;
-const THOUSANDTHS = ENTRIES + 74;
+const HAS_DETAILS = ENTRIES + 74;
 const HAS_OTHER_ORDER = ENTRIES + 76;
 const CELL_COUNT = ENTRIES + 80;
 const ORDER_PROOFS = ENTRIES + 88;
 const OPEN_ROW = ENTRIES + 92;
 const DIVISOR = ENTRIES + 96;
+const DETAIL_SPANS = ENTRIES + 104;
+const ZONE_SIGN = ENTRIES + 112;
+const NAMED_ZONE = ENTRIES + 116;
 
 /** V8 would make a constant vector anew for each cell, which takes longer than loading it. */
 function constant(table: usize, index: usize): v128 {
@@ -64,7 +67,7 @@ function numberOf(table: usize, entry: usize, pairs: v128): f64 {
 }
 
 /** It is NaN for no date, and for whatever is rare, such as 24:00 and a leap second. */
-function dateOf(table: usize, entry: usize, pairs: v128, start: usize, row: i32): f64 {
+function dateOf(table: usize, entry: usize, pairs: v128, row: i32): f64 {
   if (v128.any_true(i16x8.gt_s(pairs, constant(table, 5)))) return NaN;
   const days = i64x2.extract_lane(pairs, 0);
   const times = i64x2.extract_lane(pairs, 1);
@@ -87,19 +90,40 @@ function dateOf(table: usize, entry: usize, pairs: v128, start: usize, row: i32)
     if (load<i32>(entry, OPEN_ROW) < 0 && day <= 12 && day != month) store<i32>(entry, row, OPEN_ROW);
   }
   const seconds = 3600 * hours + 60 * u32(u16(times >> 16)) + u32(u16(times >> 32));
-  const thousandths = load<u8>(start + load<u8>(entry, THOUSANDTHS)) & load<u8>(entry, THOUSANDTHS + 1);
   // Years that start in March have their leap day last. Multiplying and shifting stands in for dividing.
   const isEarly = u32(month < 3);
   year -= isEarly;
   month += 12 * isEarly;
   const century = (year * 5243) >> 19;
   const dayNumber = i32(((1461 * year) >> 2) - century + (century >> 2) + ((979 * month - 2919) >> 5) + day - 719469);
-  return f64(i64(dayNumber) * 86400000 + i64(1000 * seconds + 10 * u32(times >> 48) + thousandths));
+  return f64(i64(dayNumber) * 86400000 + i64(1000 * seconds));
+}
+
+/** The digits in one of an entry's three spans: the fraction, and the zone's hours and minutes. */
+function digitsInSpan(entry: usize, span: usize, start: usize): i32 {
+  let value = 0;
+  for (let at = load<u8>(entry + 2 * span, DETAIL_SPANS); at < load<u8>(entry + 2 * span, DETAIL_SPANS + 1); at++)
+    value = 10 * value + (load<u8>(start + at) & 15);
+  return value;
+}
+
+/** A time with its fraction and zone, as DateLayout reads those. It writes their details to two lists from `details` on. */
+function withDetails(clock: f64, entry: usize, start: usize, details: usize, count: i32): f64 {
+  const offset = 60 * digitsInSpan(entry, 1, start) + digitsInSpan(entry, 2, start);
+  const zone = load<i32>(entry, ZONE_SIGN) * offset + load<i32>(entry, NAMED_ZONE);
+  const nanoseconds = u32(digitsInSpan(entry, 0, start)) * u32(load<f64>(entry, DIVISOR));
+  const inMillisecond = f64(nanoseconds % 1000000);
+  const time = clock - 60000 * f64(zone) + f64(nanoseconds / 1000000) + inMillisecond / 1e6;
+  const whole = Math.floor(time - inMillisecond / 1e6 + 0.5);
+  store<i32>(details, i32(inMillisecond - Math.floor((time - whole) * 1e6 + 0.5)));
+  store<i32>(details + 4 * count, zone);
+  return time;
 }
 
 /**
- * Writes each cell's value to the doubles at `values`. Three lists of `count` bytes follow those: each cell's kind, its
- * decimal places, and the number of its entry. A cell that is not read gets the kind of entry 0.
+ * Writes each cell's value to the doubles at `values`. Two lists of words follow, which only dates with details change:
+ * their nanoseconds and zones. Then come three of bytes: each cell's kind, its decimal places, and its entry's number.
+ * A cell that is not read gets the kind of entry 0.
  * It starts at `row` and returns where it stopped: at `count`, or at a new shape, which it has given the next entry.
  */
 export function readCells(starts: usize, ends: usize, row: i32, count: i32, table: usize, values: usize): i32 {
@@ -159,12 +183,14 @@ export function readCells(starts: usize, ends: usize, row: i32, count: i32, tabl
     let value: f64;
     if (load<u8>(entry, IS_DATE) == 0) {
       value = numberOf(table, entry, pairs);
-    } else if (isNaN((value = dateOf(table, entry, pairs, start, row)))) {
+    } else if (isNaN((value = dateOf(table, entry, pairs, row)))) {
       number = 0;
       entry = table;
       value = 0;
+    } else if (load<u8>(entry, HAS_DETAILS) != 0) {
+      value = withDetails(value, entry, start, values + 8 * count + 4 * row, count);
     }
-    const kind = values + 8 * count + row;
+    const kind = values + 16 * count + row;
     store<f64>(values + 8 * row, value);
     store<u8>(kind, load<u8>(entry, KIND));
     store<u8>(kind + count, load<u8>(entry, PLACES));

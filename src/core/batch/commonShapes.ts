@@ -3,10 +3,10 @@
 import { joinBytes } from '../arrays';
 import { kernelsOn } from '../loops/kernels';
 import type { CellShape } from '../values/cellShapes';
-import type { DateField, DateLayout } from '../values/dateLayout';
+import { NANOSECOND_DIGITS, type DateField, type DateLayout } from '../values/dateLayout';
 import { POWERS_OF_TEN } from '../values/doubles';
 import { DATE } from '../values/kinds';
-import { UNREAD } from '../values/plainNumbers';
+import { UNREAD } from '../values/plainNumbers.loops';
 import type { Cells } from './cells';
 
 interface Kernel {
@@ -28,13 +28,18 @@ const ENTRY = {
   month: 71,
   hasHalfDay: 72,
   addedHours: 73,
-  /** The place of the digit for thousandths of a second, and a mask for it. */
-  thousandths: 74,
+  /** It has a zone or a fraction. */
+  hasDetails: 74,
   hasOtherOrder: 76,
   cellCount: 80,
   orderProofs: 88,
   openRow: 92,
+  /** For a date, it is the nanoseconds in the last digit of its fraction. */
   divisor: 96,
+  /** The start and end of the fraction, and of the zone's hours and minutes. */
+  detailSpans: 104,
+  zoneSign: 112,
+  namedZone: 116,
 };
 const MOST_ENTRIES = 160;
 const NO_DIGIT = 0x80;
@@ -74,6 +79,7 @@ interface ValueLists {
   kinds: Uint8Array;
   values: Float64Array;
   places: Uint8Array;
+  addDetails(from: number, nanos: Int32Array, zoneOffsets: Int32Array): void;
 }
 
 /** The table of one column. */
@@ -90,27 +96,30 @@ export class CommonShapes {
     if (!this.isUseful || count < FEWEST_CELLS || !heap.hasKernels) return undefined;
     const { top } = heap;
     // Growing would leave the addresses behind, so there is room first for all that follows.
-    heap.reserve(19 * count + entryAt(MOST_ENTRIES + 2));
+    heap.reserve(27 * count + entryAt(MOST_ENTRIES + 2));
     const startsAt = heap.addressOf(starts.subarray(from, to));
     const endsAt = heap.addressOf(ends.subarray(from, to));
-    const valuesAt = heap.take(11 * count);
+    const valuesAt = heap.take(19 * count);
     const tableAt = heap.take(entryAt(MOST_ENTRIES + 1));
     const kernel = kernelsOn<Kernel>(heap);
     const { bytes } = heap;
     const table = bytes.subarray(tableAt, heap.top);
     if (!kernel) return undefined;
     table.set(this.table);
+    const details = heap.words.subarray((valuesAt >> 2) + 2 * count, (valuesAt >> 2) + 4 * count).fill(0);
     for (let row = 0; (row = kernel.readCells(startsAt, endsAt, row, count, tableAt, valuesAt)) < count;)
       this.learn(table, shapeAt(from + row), bytes.subarray(starts[from + row], ends[from + row]));
 
     const listAt = (index: number): Uint8Array =>
       bytes.subarray(valuesAt + index * count, valuesAt + (index + 1) * count);
     into.values.set(new Float64Array(bytes.buffer, valuesAt, count), from);
-    into.kinds.set(listAt(8), from);
-    into.places.set(listAt(9), from);
+    into.kinds.set(listAt(16), from);
+    into.places.set(listAt(17), from);
     const entries = heap.flags(count);
-    entries.set(listAt(10));
+    entries.set(listAt(18));
     const tallies = this.talliesIn(table, entries, from);
+    if (tallies.some(({ shape }) => shape.date?.hasDetails))
+      into.addDetails(from, details.subarray(0, count), details.subarray(count));
     heap.top = top;
     this.isUseful = tallies.reduce((sum, tally) => sum + tally.count, 0) > count / 4;
     return tallies;
@@ -187,8 +196,8 @@ function describe(shape: CellShape, written: Uint8Array, entry: Uint8Array): boo
   return true;
 }
 
-function describeDate({ isUsual, hasDetails, parts }: DateLayout, entry: Uint8Array): boolean {
-  if (!isUsual || hasDetails) return false;
+function describeDate({ isUsual, parts }: DateLayout, entry: Uint8Array): boolean {
+  if (!isUsual || parts.region !== undefined) return false;
   const spanOf = (field: DateField): readonly [number, number] => parts.fields[field] ?? [0, 0];
   if (DATE_DIGITS.some(([field, room]) => spanOf(field)[1] - spanOf(field)[0] > room)) return false;
   let next = 0;
@@ -198,8 +207,13 @@ function describeDate({ isUsual, hasDetails, parts }: DateLayout, entry: Uint8Ar
     for (let at = start; at < end; at++) pick(entry, next - end + at, at);
   }
   const [start, end] = spanOf('fraction');
-  for (let at = start; at < Math.min(end, start + 2); at++) pick(entry, next + at - start, at);
-  if (end - start === 3) entry.set([end - 1, 0x0f], ENTRY.thousandths);
+  const fractionLength = Math.min(end - start, NANOSECOND_DIGITS);
+  const view = new DataView(entry.buffer, entry.byteOffset);
+  entry.set([start, start + fractionLength, ...spanOf('zoneHours'), ...spanOf('zoneMinutes')], ENTRY.detailSpans);
+  view.setFloat64(ENTRY.divisor, POWERS_OF_TEN[NANOSECOND_DIGITS - fractionLength], true);
+  view.setInt32(ENTRY.zoneSign, parts.isZoneWest ? -1 : 1, true);
+  view.setInt32(ENTRY.namedZone, parts.fields.zoneHours ? 0 : (parts.namedZone ?? 0), true);
+  entry[ENTRY.hasDetails] = Number(Boolean(end > start || parts.fields.zoneHours || parts.namedZone));
   entry[ENTRY.kind] = DATE;
   entry[ENTRY.isDate] = 1;
   entry[ENTRY.month] = parts.month ?? 0;

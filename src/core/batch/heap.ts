@@ -106,6 +106,13 @@ export class Heap {
     return this.lists.cut(Float64Array, count);
   }
 
+  /** A copy among the heap's own lists, which a loop can use where it lies. */
+  doublesOf(numbers: Float64Array): Float64Array {
+    const copy = this.doubles(numbers.length);
+    copy.set(numbers);
+    return copy;
+  }
+
   flags(count: number): Uint8Array {
     return this.lists.cut(Uint8Array, count);
   }

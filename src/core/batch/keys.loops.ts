@@ -2,7 +2,7 @@
 import { Bytes, Doubles, flag, int, Ints, Memory, times } from '../loops/primitives';
 
 export const DETAIL = 0xfb;
-export const DIGITS = 0xfd;
+const DIGITS = 0xfd;
 export const END = 0xfe;
 const DOUBLE = 0xff;
 
@@ -46,4 +46,42 @@ export function compareEndings(heap: Memory, ends: Ints, codes: Ints, count: int
     else haveDiffered |= flag(endings[codes[row]] !== ending);
   }
   return haveDiffered;
+}
+
+/**
+ * Where a double cannot tell a number from its neighbours, the key also holds its significant digits. This writes such
+ * keys for some rows from `target` on, each in up to ten bytes more than its text, and returns where they end.
+ */
+export function writeLongKeys(
+  heap: Memory,
+  textStarts: Ints,
+  textEnds: Ints,
+  rows: Ints,
+  count: int,
+  values: Doubles,
+  target: int,
+  starts: Ints,
+  ends: Ints,
+): int {
+  const bytes = heap.bytes;
+  let top = target;
+  for (let i = 0; i < count; i++) {
+    let next = top + 9;
+    let end = next;
+    for (let at = textStarts[i]; at < textEnds[i]; at++) {
+      const byte = bytes[at];
+      if ((byte | 0x20) === 0x65 && next > top + 9) break;
+      if (byte > 0x39 || byte < (next > top + 9 ? 0x30 : 0x31)) continue;
+      bytes[next++] = byte;
+      end = byte === 0x30 ? end : next;
+    }
+    if (end - top - 9 <= 15) continue;
+    bytes[top] = DIGITS;
+    heap.view.setFloat64(top + 1, values[rows[i]], true);
+    bytes[end] = END;
+    starts[rows[i]] = top;
+    top = end + 1;
+    ends[rows[i]] = top;
+  }
+  return top;
 }

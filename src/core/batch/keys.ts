@@ -1,16 +1,14 @@
 // A row's key is a string of bytes that is the same for rows that compare as equal. Each part is a text followed by
 // END, or a tag and a value. Tags are no part of any text, so a key can be taken apart in only one way.
-import { DOUBLE_DIGITS } from '../values/doubles';
 import { comparable, EMPTY, KIND_OF, NUMBER, type ColumnType, type ValueType } from '../values/kinds';
-import { LONG } from '../values/plainNumbers';
 import type { Batch } from './batch';
 import { byteCountOf, Cells, flaggedRows } from './cells';
 import { copyShort } from './heap';
 import { joinCells, sharedPart, type Part } from './joinCells';
-import { DETAIL, DIGITS, END, writeKeyValues } from './keys.loops';
+import { DETAIL, END, writeKeyValues, writeLongKeys } from './keys.loops';
 import { nextWithByte } from './lists.loops';
 import { inSmallLetters } from './smallLetters';
-import { comparableCells } from './texts';
+import { comparableCells, PAST_ASCII } from './texts';
 import { filledValueFlags, valuesAs, type Values } from './values';
 
 interface KeyColumn {
@@ -73,8 +71,7 @@ function valuePart(cells: Cells, type: ValueType, ignoreCase: boolean, end: Part
     part.starts,
     part.ends,
   );
-  for (let row = 0; values.hasLongNumbers && kind === NUMBER && row < count; row++)
-    if (values.places[row] === LONG && values.kinds[row] === NUMBER) writeLongNumber(values, row, part);
+  if (values.hasLongNumbers && kind === NUMBER) addLongDigits(values, part);
   const details = type === 'number' ? values.units : values.nanos;
   if (details) addDetails(details, part);
   if (values.kindCounts[kind] + values.kindCounts[EMPTY] === count) return part;
@@ -106,29 +103,23 @@ function addDetails(details: Int32Array, part: Cells): void {
   }
 }
 
-/** Where a double cannot tell a number from its neighbours, the key also holds its significant digits. */
-function writeLongNumber(values: Values, row: number, part: Cells): void {
-  const { cells } = values;
+function addLongDigits(values: Values, part: Cells): void {
   const { heap } = part;
-  let written = heap.bytes.subarray(cells.starts[row], cells.ends[row]);
-  if (written.some((byte) => byte >= 0x80)) written = Uint8Array.from(values.plain(row), (one) => one.charCodeAt(0));
-  heap.reserve(10 + written.length);
-  const { bytes, view, top } = heap;
-  let next = top + 9;
-  let end = top + 9;
-  for (let at = 0; at < written.length; at++) {
-    const byte = written[at];
-    if ((byte | 0x20) === 0x65 && next > top + 9) break;
-    if (byte > 0x39 || byte < (next > top + 9 ? 0x30 : 0x31)) continue;
-    bytes[next++] = byte;
-    if (byte !== 0x30) end = next;
-  }
-  if (end - top - 9 <= DOUBLE_DIGITS) return;
-  bytes[top] = DIGITS;
-  view.setFloat64(top + 1, values.values[row], true);
-  part.starts[row] = top;
-  bytes[end] = END;
-  part.ends[row] = heap.top = end + 1;
+  const rows = values.longRows((kind) => kind === NUMBER);
+  const texts = values.cells.select(rows);
+  for (const i of PAST_ASCII.rowsIn(texts)) texts.setText(i, values.plain(rows[i]));
+  heap.reserve(byteCountOf(texts) + 10 * rows.length);
+  heap.top = writeLongKeys(
+    heap,
+    texts.starts,
+    texts.ends,
+    rows,
+    rows.length,
+    values.values,
+    heap.top,
+    part.starts,
+    part.ends,
+  );
 }
 
 function extrasPart(batch: Batch, lists: Cells): Cells {

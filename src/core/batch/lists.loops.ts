@@ -114,3 +114,8 @@ export function listGrid(heap: Memory, height: int, width: int, rows: Ints, colu
     }
   }
 }
+
+/** Clears each flag whose item is not `value`. */
+export function keepWhereEqual(heap: Memory, items: Bytes, value: int, count: int, flags: Bytes): void {
+  for (let row = 0; row < count; row++) flags[row] &= flag(items[row] === value);
+}

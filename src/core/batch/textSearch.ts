@@ -45,7 +45,7 @@ export function candidateRows(
   const rows = heap.ints(cells.count);
   let count = 0;
   const needles = new Map<Style, { length: number; isWhole: boolean; find: ReturnType<typeof needleFinder> }>();
-  cells.forEachRun((style, from, to) => {
+  cells.forEachFilledRun((style, from, to) => {
     if (!needles.has(style)) {
       const needle = needleFor(style, searched);
       const bytes = style.codec.encode(needle) ?? new Uint8Array();

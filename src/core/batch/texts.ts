@@ -51,7 +51,7 @@ export const plainCells = oncePerCells((cells: Cells): Cells => {
   let hasOdd = false;
   plain.starts.set(cells.starts);
   plain.ends.set(cells.ends);
-  cells.forEachRun((style, from, to) => {
+  cells.forEachFilledRun((style, from, to) => {
     if (!style.file) return;
     const { unquoting } = cached(unquotings, style, () => ({ unquoting: unquotingOf(style) }));
     if (!unquoting) {

@@ -25,15 +25,27 @@ import {
   type ValueType,
 } from '../values/kinds';
 import { decimalEvidence, isLongNumber, readNumber, type DecimalMark } from '../values/numbers';
-import { LONG, readPlainNumbers, UNREAD } from '../values/plainNumbers';
-import { NO_TRAIT, TRAIT_COUNT } from '../values/traits';
+import {
+  LONG,
+  LONG_COUNT,
+  LOOK_ALIKE_ROW,
+  LOOK_ALIKES,
+  MARK_PROOFS,
+  OPEN_ROW,
+  readPlainCells,
+  SCALE,
+  STILL_UNREAD,
+  UNREAD,
+  UNROUNDED,
+} from '../values/plainNumbers.loops';
+import { LOOKS_LIKE_CODE, NO_TRAIT, TRAIT_COUNT } from '../values/traits';
 import { unitNumber } from '../values/units';
 import { Votes } from '../values/votes';
-import { Cells, oncePerCells, originAt } from './cells';
+import { Cells, flaggedRows, oncePerCells, originAt } from './cells';
 import { CommonShapes, type ShapeTally } from './commonShapes';
 import { Dictionary, UNKNOWN } from './dictionary';
 import { KnownShapes, LONGEST_SHAPE } from './knownShapes';
-import { countFewValues, flagInSet, nextWithByte } from './lists.loops';
+import { countFewValues, endOfRun, flagInSet, keepWhereEqual, nextWithByte } from './lists.loops';
 import type { Style } from './origins';
 import { comparableCells, filledFlags } from './texts';
 
@@ -61,6 +73,8 @@ export class Values {
   readonly traitRows = new Int32Array(TRAIT_COUNT);
 
   private counted: Int32Array | undefined;
+  /** They are kept in the heap, which makes a call for a short run of cells cheap. */
+  private forPlainNumbers: { found: Int32Array; powersOfTen: Float64Array } | undefined = undefined;
 
   /** `asked` is the type to read cells as that could be of several, or a whole spelling to try in place of their own. */
   constructor(
@@ -71,7 +85,7 @@ export class Values {
     this.kinds = heap.flags(count);
     this.values = heap.doubles(count);
     this.places = heap.flags(count);
-    cells.forEachRun((style, from, to) => {
+    cells.forEachFilledRun((style, from, to) => {
       const reader = readerFor(style, asked);
       const { missing } = reader.spelling;
       if (missing) this.readAroundMissing(reader, missing, from, to);
@@ -98,6 +112,14 @@ export class Values {
     return flags;
   }
 
+  /** The rows whose numbers are LONG, among those whose kind passes a test. */
+  longRows(test: (kind: number) => boolean): Int32Array {
+    const { heap, count } = this.cells;
+    const flags = this.flagsOfKinds(test);
+    keepWhereEqual(heap, this.places, LONG, count, flags);
+    return flaggedRows(heap, flags);
+  }
+
   /** The first row from `from` on that is of a kind, or else `to`. */
   nextOfKind(kind: number, from = 0, to = this.kinds.length): number {
     return nextWithByte(this.cells.heap, this.kinds, kind, from, to);
@@ -116,6 +138,13 @@ export class Values {
     return readNumber(comparable(cells.text(row)), readerFor(cells.styleAt(row), this.asked).spelling)?.plain ?? '0';
   }
 
+  /** Takes the details of the dates from a row on. */
+  addDetails(from: number, nanos: Int32Array, zoneOffsets: Int32Array): void {
+    const hasAny = (list: Int32Array): boolean => endOfRun(this.cells.heap, list, 0, 0, list.length) < list.length;
+    if (hasAny(nanos)) (this.nanos ??= this.zeros()).set(nanos, from);
+    if (hasAny(zoneOffsets)) (this.zoneOffsets ??= this.zeros()).set(zoneOffsets, from);
+  }
+
   private read(reader: Reader, from: number, to: number): void {
     const { cells, kinds } = this;
     const { view } = cells.heap;
@@ -123,12 +152,17 @@ export class Values {
     const tallies = common.read(this, from, to, (row) =>
       reader.shapes.shapeOf(view, cells.starts[row], cells.ends[row], cells, row),
     );
-    if (!tallies) return this.readEach(reader, from, to);
-    for (const tally of tallies) this.addTally(tally, reader.spelling);
-    for (let end = from, start; (start = this.nextOfKind(UNREAD, end, to)) < to;) {
-      for (end = start; end < to && kinds[end] === UNREAD;) end++;
-      this.readEach(reader, start, end);
+    for (const tally of tallies ?? []) this.addTally(tally, reader.spelling);
+    if (!tallies) {
+      kinds.fill(UNREAD, from, to);
+      this.values.fill(0, from, to);
+      this.places.fill(0, from, to);
+    } else if (this.nextOfKind(UNREAD, from, to) === to) {
+      return;
     }
+    // Bare digits may be a date in such a column, and only their shape tells.
+    const needsShapes = reader.spelling.type === 'date' && !dateNumberFormat(reader.spelling);
+    if (needsShapes || this.readPlainNumbers(reader, from, to) > 0) this.readByShape(reader, from, to);
   }
 
   private addTally(tally: ShapeTally, { dateOrder }: Spelling): void {
@@ -142,21 +176,41 @@ export class Values {
     if (shape.unit !== 0) tally.fill((this.units ??= this.zeros()), shape.unit);
   }
 
-  private readEach(reader: Reader, from: number, to: number): void {
-    const { cells, kinds } = this;
-    const { spelling, quote } = reader;
-    const { type } = spelling;
-    if (type === 'date' && !dateNumberFormat(spelling)) {
-      // Bare digits may be a date here, and only their shape tells.
-      kinds.fill(UNREAD, from, to);
-      this.values.fill(0, from, to);
-      this.places.fill(0, from, to);
-      this.readByShape(reader, from, to);
-      return;
-    }
-    if (readPlainNumbers(cells.heap.bytes, cells, from, to, spelling.decimal, quote, this) > 0)
-      this.readByShape(reader, from, to);
-    for (let row = from; type === 'number' && row < to; row++) if (kinds[row] === CODE) kinds[row] = NUMBER;
+  /** Returns how many cells it has left. */
+  private readPlainNumbers({ spelling: { decimal, type }, quote }: Reader, from: number, to: number): number {
+    const { cells, kinds, values, places } = this;
+    const { heap, starts, ends } = cells;
+    const { found, powersOfTen } = (this.forPlainNumbers ??= {
+      found: heap.ints(STILL_UNREAD + 1),
+      powersOfTen: heap.doublesOf(POWERS_OF_TEN),
+    });
+    found.fill(0);
+    found[OPEN_ROW] = found[LOOK_ALIKE_ROW] = to;
+    const codeKind = type === 'number' ? NUMBER : CODE;
+    readPlainCells(
+      heap,
+      starts,
+      ends,
+      from,
+      to,
+      decimal.charCodeAt(0),
+      quote,
+      NUMBER,
+      codeKind,
+      powersOfTen,
+      kinds,
+      values,
+      places,
+      found,
+    );
+    this.scale = Math.max(this.scale, found[SCALE]);
+    this.hasLongNumbers ||= found[LONG_COUNT] > 0;
+    this.decimalVotes.add(decimal, from, found[MARK_PROOFS]);
+    if (found[OPEN_ROW] < to) this.decimalVotes.add('either', found[OPEN_ROW]);
+    if (found[LOOK_ALIKES] > 0) this.addTrait(LOOKS_LIKE_CODE, found[LOOK_ALIKE_ROW], found[LOOK_ALIKES]);
+    for (let row = from; found[UNROUNDED] > 0 && row < to; row++)
+      if (Number.isNaN(values[row])) values[row] = Number(cells.text(row).replace(decimal, '.')) + 0;
+    return found[STILL_UNREAD];
   }
 
   /** The user's stand-ins are passed over, so that they have no vote. */
@@ -198,7 +252,7 @@ export class Values {
     const { bytes, view } = cells.heap;
     const isMonthFirst = spelling.dateOrder === 'mdy';
     for (let row = from; row < to; row++) {
-      if (kinds[row] !== UNREAD) continue;
+      if (kinds[row] !== UNREAD && (row = this.nextOfKind(UNREAD, row, to)) === to) break;
       const start = starts[row];
       const end = ends[row];
       if (shapes.prose?.has(cells.heap, start, end)) {

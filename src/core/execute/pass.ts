@@ -63,6 +63,7 @@ export class Pass<Params, Result> {
   private readonly isLarge: boolean;
   private readonly usesPool: boolean;
   private readonly leavesAllToPool: boolean;
+  private readonly threadsWanted: number;
   private readonly stages: Stage[];
   private readonly watchers: Watcher[];
   private readonly setup: PassSetup;
@@ -102,6 +103,8 @@ export class Pass<Params, Result> {
     const isIsolated = isolatesPatterns && [options, ...this.stages].some(({ mayRunAway }) => mayRunAway);
     this.usesPool = (mostBytes >= executor.pooledBytes || isIsolated) && !owner.isSync;
     this.leavesAllToPool = staysResponsive || isIsolated;
+    // The pool has a thread less than there are cores, unless it has to stand in for this one.
+    this.threadsWanted = !this.leavesAllToPool ? 0 : mostBytes >= executor.pooledBytes ? executor.threadCount : 1;
     this.runner = new TaskRunner(executor.heap, executor.platform.files, this.setup, (size) => this.localStore(size));
     this.runner.spares = this.spares;
   }
@@ -135,7 +138,7 @@ export class Pass<Params, Result> {
   /** Returns whether there is a pool to give tasks to. */
   private giveToPool(): boolean {
     const { pool, threadCount } = this.owner.executor;
-    pool.start(Number(this.leavesAllToPool));
+    pool.start(this.threadsWanted);
     // A thread needs tasks in hand for the time in which this one is busy, but near the end they are better shared.
     const depth = this.options.isStreamed ? 3 : 2;
     const lastPieces = this.options.addsUp ? (threadCount - 1) * this.mostPieces : depth;

@@ -7,7 +7,7 @@ import { WrongGuess } from '../execute/plan';
 import { limits } from '../limits';
 import { toDecimal } from '../values/decimals';
 import { NUMBER, type ColumnType } from '../values/kinds';
-import { LONG } from '../values/plainNumbers';
+import { LONG } from '../values/plainNumbers.loops';
 import type { Writing } from '../values/writeValue';
 import { evaluateTest } from './evaluateTest';
 import { operations } from './functions';

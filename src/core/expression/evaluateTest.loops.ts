@@ -41,3 +41,7 @@ export function keepPassingTimes(
 ): void {
   for (let row = 0; row < count; row++) flags[row] &= passes >> (flag(times[row] >= start) + flag(times[row] >= end));
 }
+
+export function addAnswers(heap: Memory, rows: Ints, answers: Bytes, count: int, flags: Bytes): void {
+  for (let i = 0; i < count; i++) flags[rows[i]] |= answers[i];
+}

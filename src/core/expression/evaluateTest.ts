@@ -7,13 +7,14 @@ import { valueFlags } from '../batch/order/sortKeys';
 import { comparableCells, distinctStrings } from '../batch/texts';
 import { candidateRows } from '../batch/textSearch';
 import { misfitFlags, valuesAs, type Values } from '../batch/values';
-import { toPattern } from '../text/pattern';
+import { textToSearchFor, toPattern } from '../text/pattern';
 import { DAY } from '../values/dateLayout';
 import { compareDecimals, toDecimal } from '../values/decimals';
 import { KIND_OF } from '../values/kinds';
 import { isLongNumber } from '../values/numbers';
-import { LONG } from '../values/plainNumbers';
+import { LONG } from '../values/plainNumbers.loops';
 import {
+  addAnswers,
   answerByCode,
   combineFlags,
   flagKnownCodes,
@@ -74,6 +75,10 @@ function askOfEach(cells: Cells, passes: (text: string) => boolean): Uint8Array 
   return flags;
 }
 
+function flagPassing(cells: Cells, rows: Int32Array, passes: (text: string) => boolean, flags: Uint8Array): void {
+  addAnswers(cells.heap, rows, askOfEach(cells.select(rows), passes), rows.length, flags);
+}
+
 // What is made from a test's values is made once in each thread.
 const dictionaries = new WeakMap<Test, Dictionary>();
 const sets = new WeakMap<Test, Set<string>>();
@@ -83,8 +88,13 @@ function testTexts(cells: Cells, test: Of<'text'>): Uint8Array {
   const { heap, count } = cells;
   const { relation, texts, ignoreCase } = test;
   if (relation === 'matches') {
-    const patterns = texts.map((text) => toPattern(text, ignoreCase));
-    return askOfEach(cells, (text) => patterns.some((pattern) => pattern.test(text)));
+    const flags = heap.flags(count).fill(0);
+    for (const source of texts) {
+      const pattern = toPattern(source, ignoreCase);
+      const rows = candidateRows(cells, { text: textToSearchFor(source, ignoreCase), ignoreCase, isNormalized: true });
+      flagPassing(cells, rows, (text) => pattern.test(text), flags);
+    }
+    return flags;
   }
   if (relation === 'in' && ignoreCase) {
     const wanted = cached(sets, test, () => new Set(texts));
@@ -108,8 +118,7 @@ function testTexts(cells: Cells, test: Of<'text'>): Uint8Array {
       { text: part, ignoreCase, isNormalized: true },
       isPlainMatch ? isSure : undefined,
     );
-    const answers = askOfEach(cells.select(rows), (text) => (ignoreCase ? text.toLowerCase() : text)[method](part));
-    for (let i = 0; i < rows.length; i++) flags[rows[i]] |= answers[i];
+    flagPassing(cells, rows, (text) => (ignoreCase ? text.toLowerCase() : text)[method](part), flags);
   }
   return flags;
 }

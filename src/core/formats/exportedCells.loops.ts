@@ -1,34 +1,33 @@
-import { Bytes, flag, int, Ints, Memory } from '../loops/primitives';
+import { Bytes, flag, int, Ints, Memory, View } from '../loops/primitives';
+import { countLeadingZeros, endOfDigits, exponentIn, NO_EXPONENT } from '../values/digits.loops';
 
 const POINT = 0x2e;
 const COMMA = 0x2c;
 
-function isDigit(byte: int): boolean {
-  return byte >= 0x30 && byte <= 0x39;
-}
-
-// What `digitsIn` finds. The first two are for a number that is just digits and marks, and starts with a digit that it needs.
+// What `digitsIn` finds. The first two are for a number that is just digits, marks and an exponent,
+// and starts with a digit that it needs.
 const AS_WRITTEN = 0;
 const HAS_OTHER_MARKS = 1;
 const TOO_LONG = 2;
 const NOT_PLAIN = 3;
 
-function digitsIn(bytes: Bytes, start: int, end: int, mark: int): int {
+function digitsIn(bytes: Bytes, view: View, start: int, end: int, mark: int): int {
   const first = start + flag(bytes[start] === 0x2d);
-  if (!isDigit(bytes[first]) || !isDigit(bytes[end - 1])) return NOT_PLAIN;
   if (bytes[first] === 0x30 && end > first + 1 && bytes[first + 1] !== mark) return NOT_PLAIN;
   let hasOtherMarks = 0;
-  let isOdd = 0;
-  for (let at = first; at < end; at++) {
-    const byte = bytes[at];
-    hasOtherMarks |= flag(byte === COMMA) | (flag(byte === POINT) & flag(mark !== POINT));
-    isOdd |= (flag(byte < 0x30) & flag(byte !== POINT) & flag(byte !== COMMA)) | flag(byte > 0x39);
-  }
-  if (isOdd === 1) return NOT_PLAIN;
-  let significant = 0;
-  for (let at = first; end - first > 15 && at < end; at++)
-    significant += flag(isDigit(bytes[at]) && (significant > 0 || bytes[at] !== 0x30));
-  return significant > 15 ? TOO_LONG : hasOtherMarks;
+  let digits = 0;
+  let at = first - 1;
+  do {
+    if (at >= first) hasOtherMarks |= flag(bytes[at] === COMMA || mark !== POINT);
+    const runEnd = endOfDigits(view, at + 1, end);
+    if (runEnd === at + 1) return NOT_PLAIN;
+    digits += runEnd - at - 1;
+    at = runEnd;
+  } while (at < end && (bytes[at] === POINT || bytes[at] === COMMA));
+  if (exponentIn(bytes, view, at, end) === NO_EXPONENT) return NOT_PLAIN;
+  // Only a number below one has zeros before its significant digits.
+  if (digits > 15 && bytes[first] === 0x30) digits -= countLeadingZeros(bytes, first, first + 1, at);
+  return digits > 15 ? TOO_LONG : hasOtherMarks;
 }
 
 /**
@@ -50,13 +49,13 @@ export function keepPlainDigits(
   for (let row = from; row < to; row++) {
     const start = starts[row];
     const end = ends[row];
-    const found = flags[row] === 0 ? TOO_LONG : digitsIn(bytes, start, end, mark);
+    const found = flags[row] === 0 ? TOO_LONG : digitsIn(bytes, heap.view, start, end, mark);
     flags[row] = flag(found === NOT_PLAIN);
     if (found === AS_WRITTEN) continue;
     starts[row] = next;
     for (let at = start; found === HAS_OTHER_MARKS && at < end; at++) {
       if (bytes[at] === mark) bytes[next++] = POINT;
-      else if (isDigit(bytes[at]) || at === start) bytes[next++] = bytes[at];
+      else if (bytes[at] !== POINT && bytes[at] !== COMMA) bytes[next++] = bytes[at];
     }
     ends[row] = next;
   }

@@ -81,7 +81,7 @@ export function exportedNumbers(cells: Cells): Cells {
   digits.ends.set(plain.ends);
   const isOpen = numbers.flagsOfKinds((kind) => kind === NUMBER);
   heap.reserve(byteCountOf(plain));
-  cells.forEachRun(({ spelling }, from, to) => {
+  cells.forEachFilledRun(({ spelling }, from, to) => {
     heap.top = keepPlainDigits(
       heap,
       digits.starts,

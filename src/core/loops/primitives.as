@@ -50,6 +50,10 @@ export function most(a: i32, b: i32): i32 {
   return max(a, b);
 }
 
+export function trailingZeros(bits: i32): i32 {
+  return ctz(bits);
+}
+
 function bitsOfByte(at: usize, value: v128): i32 {
   return i8x16.bitmask(i8x16.eq(v128.load(at), value));
 }

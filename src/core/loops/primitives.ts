@@ -38,6 +38,11 @@ export function most(a: int, b: int): int {
   return Math.max(a, b);
 }
 
+/** How many of the lowest bits are 0. One bit must be set. */
+export function trailingZeros(bits: int): int {
+  return 31 - Math.clz32(bits & -bits);
+}
+
 /** The first index from `from` on that has `value`, or else `to`. */
 export function findByte(list: Bytes, value: int, from: int, to: int): int {
   let at = from;

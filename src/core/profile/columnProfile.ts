@@ -12,7 +12,7 @@ import { addDecimals, ZERO, type Decimal } from '../values/decimals';
 import { POWERS_OF_TEN } from '../values/doubles';
 import { ExactSums } from '../values/exactSums';
 import { isMisfitKind, KIND_OF, MISSING, NUMBER, type ColumnType, type ValueType } from '../values/kinds';
-import { LONG } from '../values/plainNumbers';
+import { LONG } from '../values/plainNumbers.loops';
 import { writeDuration } from '../values/writeValue';
 import { combinedTallies, readable, sumAndMean } from './totals';
 import { commonestTexts, countTexts, type ValueCounts } from './valueCounts';

@@ -8,6 +8,7 @@ import type { Execution } from '../execute/execution';
 import { defineTask, type Plan } from '../execute/plan';
 import type { Work } from '../execute/work';
 import type { Table } from '../table/table';
+import { requiredText } from '../text/pattern';
 import { matcherFor, type Matcher, type Search } from '../text/search';
 
 export interface Match {
@@ -79,13 +80,22 @@ export class Matches {
   }
 }
 
+/** In Unicode mode and ignoring case, k and s have twins past ASCII. */
+function textInPattern({ text, matchCase }: Search): string {
+  return matchCase ? requiredText(text) : requiredText(text).replace(/[ks]/gi, 'ſ');
+}
+
 /** For each row of a batch, how many of its cells match. */
 function countInBatch(batch: Batch, columns: readonly number[], search: Search): Int32Array {
   const { heap, count, records } = batch;
   const matcher = matcherFor(search);
-  const searched = { text: search.regex ? '' : search.text, ignoreCase: !search.matchCase, isNormalized: false };
+  const searched = {
+    text: search.regex ? textInPattern(search) : search.text,
+    ignoreCase: !search.matchCase,
+    isNormalized: false,
+  };
   // Where the bytes of such a word are found, the cell needs no decoding.
-  const isPlainWord = !search.wholeCell && /^[a-z]+$/i.test(searched.text);
+  const isPlainWord = !search.regex && !search.wholeCell && /^[a-z]+$/i.test(searched.text);
   const counts = heap.ints(count).fill(0);
   const all = rowRange(heap, 0, count);
   // One search through the records rules most rows out for all their fields at once.

@@ -16,7 +16,7 @@ import { columnSchema, columnsSchema } from '../table/columnSchema';
 import { findColumns } from '../table/findColumn';
 import { changedColumn, type Column, type NewColumn, type Table } from '../table/table';
 import { described } from '../text/options';
-import { literalPattern, literalReplacement, toPattern } from '../text/pattern';
+import { literalPattern, literalReplacement, textToSearchFor, toPattern } from '../text/pattern';
 import { counted, quoted } from '../wording';
 import { groupKey } from './groupKey';
 import { defineStep, ignoringCase, namesOf, op } from './step';
@@ -152,8 +152,7 @@ function changesOf(cells: Cells, step: Clean, origin: number, above: string | un
     case 'fillDown':
       return fillDownChanges(cells, origin, above);
     case 'replace': {
-      // Ignoring case, a pattern also takes the long s for an s.
-      const text = regex ? '' : ignoreCase ? find.normalize().replace(/s/gi, 'ſ') : find.normalize();
+      const text = textToSearchFor(regex ? find : literalPattern(find), ignoreCase);
       return textChanges(
         cells,
         origin,

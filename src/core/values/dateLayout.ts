@@ -30,7 +30,7 @@ export interface DateParts {
 const MONTH_LENGTHS = Uint8Array.of(0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31);
 const DAYS_BEFORE_MONTH = Int32Array.of(0, 0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334);
 const DAYS_BEFORE_1970 = 719_528;
-const NANOSECOND_DIGITS = 9;
+export const NANOSECOND_DIGITS = 9;
 
 /** Where the digits of a date's fields are. All dates of one shape share a layout, so reading them needs no pattern. */
 export class DateLayout {

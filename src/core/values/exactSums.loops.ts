@@ -1,4 +1,5 @@
-import { Bytes, Doubles, int, Ints, Memory } from '../loops/primitives';
+import { Bytes, Doubles, flag, int, Ints, least, Memory, most, View } from '../loops/primitives';
+import { endOfDigits, endOfFraction, exponentIn, valueOfDigits } from './digits.loops';
 
 /** Each sum is a count and three limbs: the whole part, the first 15 places, and the next 15. */
 export const SUM_WIDTH = 4;
@@ -51,8 +52,8 @@ export function addLimbsTo(
   low: number,
 ): boolean {
   const at = index * SUM_WIDTH;
-  if (Math.max(Math.abs(limbs[at + 1]), Math.max(Math.abs(limbs[at + 2]), Math.abs(limbs[at + 3]))) > ROOMY)
-    return false;
+  if (Math.max(Math.abs(limbs[at + 2]), Math.abs(limbs[at + 3])) > ROOMY) carryFraction(limbs, index);
+  if (Math.abs(limbs[at + 1]) > ROOMY) return false;
   limbs[at] += count;
   limbs[at + 1] += whole;
   limbs[at + 2] += high;
@@ -155,4 +156,56 @@ export function listShortResults(
     const count = limbs[index * SUM_WIDTH];
     results[index] = count === 0 ? NaN : shortQuotient(limbs, index, areMeans === 1 ? count : 1.0, powersOfTen);
   }
+}
+
+/** One limb of a number with `length` digits. `top` is the index that the limb's highest digit has among those. */
+function limbOf(view: View, first: int, wholeEnd: int, length: int, top: int, powersOfTen: Doubles): number {
+  const from = most(0, top);
+  const to = least(length, top + 15);
+  return to <= from ? 0.0 : valueOfDigits(view, first, wholeEnd, from, to) * powersOfTen[top + 15 - to];
+}
+
+/**
+ * Adds the numbers of some rows from their bytes, where they are plain ones with a decimal `mark` that the limbs can
+ * hold. It keeps the others in `rows`, and counts them.
+ */
+export function addLongNumbers(
+  heap: Memory,
+  starts: Ints,
+  ends: Ints,
+  rows: Ints,
+  count: int,
+  mark: int,
+  groups: Ints,
+  limbs: Doubles,
+  powersOfTen: Doubles,
+): int {
+  const bytes = heap.bytes;
+  const view = heap.view;
+  let leftCount = 0;
+  for (let i = 0; i < count; i++) {
+    const row = rows[i];
+    const isNegative = bytes[starts[row]] === 0x2d;
+    const first = starts[row] + flag(isNegative);
+    const wholeEnd = endOfDigits(view, first, ends[row]);
+    const digitsEnd = endOfFraction(bytes, view, wholeEnd, ends[row], mark);
+    const exponent = exponentIn(bytes, view, digitsEnd, ends[row]);
+    const length = digitsEnd - first - flag(digitsEnd > wholeEnd);
+    const top = wholeEnd - first + exponent - 15;
+    const sign = isNegative ? -1.0 : 1.0;
+    const isAdded =
+      wholeEnd > first &&
+      top <= 0 &&
+      top + 45 >= length &&
+      addLimbsTo(
+        limbs,
+        groups[row],
+        1,
+        sign * limbOf(view, first, wholeEnd, length, top, powersOfTen),
+        sign * limbOf(view, first, wholeEnd, length, top + 15, powersOfTen),
+        sign * limbOf(view, first, wholeEnd, length, top + 30, powersOfTen),
+      );
+    if (!isAdded) rows[leftCount++] = row;
+  }
+  return leftCount;
 }

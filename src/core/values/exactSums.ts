@@ -87,27 +87,3 @@ export class ExactSums {
     return count === 0 || this.rests.has(index) ? NaN : shortQuotient(this.limbs, index, count, POWERS_OF_TEN);
   }
 }
-
-const limbsRead = new Float64Array(3);
-
-/** The limbs of a plain number with a decimal `mark`, until the next call. Undefined if it is none, or they cannot hold it. */
-export function readLimbs(bytes: Uint8Array, start: number, end: number, mark: number): Float64Array | undefined {
-  const first = bytes[start] === 0x2d ? start + 1 : start;
-  let point = -1;
-  let last = first;
-  for (; last < end && (bytes[last] | 0x20) !== 0x65; last++) {
-    if (bytes[last] === mark) point = last;
-    else if ((bytes[last] - 0x30) >>> 0 > 9) return undefined;
-  }
-  const exponent = last === end ? 0 : Number(String.fromCharCode(...bytes.subarray(last + 1, end)));
-  // The place of each digit, counted so that the last that the limbs hold is 0.
-  let place = (point < 0 ? last : point) - first - 1 + exponent + 30;
-  if (!(place < 45 && place - (last - first - (point < 0 ? 1 : 2)) >= 0)) return undefined;
-  limbsRead.fill(0);
-  for (let at = first; at < last; at++) {
-    if (at === point) continue;
-    const limb = place >= 30 ? 0 : place >= 15 ? 1 : 2;
-    limbsRead[limb] += (first > start ? 0x30 - bytes[at] : bytes[at] - 0x30) * POWERS_OF_TEN[place-- - 30 + 15 * limb];
-  }
-  return limbsRead;
-}

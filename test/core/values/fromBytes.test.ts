@@ -1,12 +1,16 @@
 import assert from 'node:assert/strict';
+import { addUp } from '../../../src/core/batch/addUp';
+import { Cells } from '../../../src/core/batch/cells';
+import { Heap } from '../../../src/core/batch/heap';
 import { valuesOf } from '../../../src/core/batch/values';
 import { Execution } from '../../../src/core/execute/execution';
 import { runAsync } from '../../../src/core/execute/work';
 import { spellingsOf } from '../../../src/core/table/columnTypes';
 import { orderEvidence, parseDate } from '../../../src/core/values/dates';
 import { compareDecimals, toDecimal } from '../../../src/core/values/decimals';
-import { longDouble } from '../../../src/core/values/doubles';
-import { ExactSums, readLimbs } from '../../../src/core/values/exactSums';
+import { POWERS_OF_TEN } from '../../../src/core/values/doubles';
+import { longDouble } from '../../../src/core/values/doubles.loops';
+import { ExactSums } from '../../../src/core/values/exactSums';
 import { comparable, DATE, isCodeOrNumber, kindOf } from '../../../src/core/values/kinds';
 import { decimalEvidence, plainNumber } from '../../../src/core/values/numbers';
 import { NUMBER_BYTES, writeRounded } from '../../../src/core/values/writeNumber';
@@ -15,7 +19,7 @@ import { randomFrom, seeds } from '../../support/random';
 
 // Each 9 stands for a random digit, each 1 for 0 or 1, and each * for a run of digits.
 const SHAPES = [
-  '*|-*|+*|0*|*.*|*,*|-*.*|-*,*|.*|*.|-0|-0.0|0.000*|*e9|*.*E-19|*,*e+19|9e999|9e-999|*e|*.e9|*.*.*|-|n/a|x*| * |',
+  '*|-*|+*|0*|*.*|*,*|-*.*|-*,*|.*|*.|-0|-0.0|0.000*|*e9|*.*E-19|*,*e+19|9e999|9e-999|9.9e-39|*e299|0.000*e-19|*e|*.e9|*.*.*|-|n/a|x*| * |',
   '9.999|9,999|19.999|999,999.99|9.999,9|9 999|9’999.9|99,99,999|$*.99|*,9 €|(*)|*-|*%|−*|１２|9.999e9|$9e9|$19',
   '2019-19-19|2019-19-19T19:19:19.999Z|2019-19-19 99:99+19:00|19/19/2019|99.99.99|9/9/19 9:19 pm|19:99|2019-19',
   '99 Feb 2019|March 99, 9999|2019年9月99日|99-99-2019|9999-19-99',
@@ -80,8 +84,14 @@ describe('arithmetic without strings', () => {
       const digits = r.chance(0.9)
         ? `${1 + r.below(9)}${r.digits(15 + r.below(15))}`
         : `9007199254740993${r.pick('', '000', '001')}`;
-      const places = r.below(23);
-      const value = longDouble(Number(digits.slice(0, 15)), Number(digits.slice(15)), digits.length - 15, places);
+      const places = r.chance(0.1) ? 0 : r.below(23);
+      const value = longDouble(
+        Number(digits.slice(0, 15)),
+        Number(digits.slice(15)),
+        digits.length - 15,
+        places,
+        POWERS_OF_TEN,
+      );
       if (!Number.isNaN(value)) assert.equal(value, Number(`${digits}e-${places}`), `${digits}e-${places}`);
       return !Number.isNaN(value);
     });
@@ -105,17 +115,18 @@ describe('arithmetic without strings', () => {
   });
 
   it('adds up as BigInt does', () => {
+    const heaps = [new Heap(), new Heap()];
+    heaps[1].enableKernels();
     for (const seed of seeds(200)) {
       const r = randomFrom(seed);
       const [sums, length, signs] = [new ExactSums(), r.pick(3, 15, 15, 45), r.pick([''], ['-'], ['', '-'])];
       const texts = r.some(120, () => {
         const whole = 1 + r.below(Math.min(15, length));
         const places = Math.min(30, r.below(length - whole + 1));
-        const text = `${r.pick(...signs)}${r.digits(whole)}${places ? '.' : ''}${r.digits(places)}`;
-        if (whole + places <= 15) sums.add(0, Number(text), places);
-        else sums.addLimbs(0, 1, ...readLimbs(Buffer.from(text), 0, text.length, 0x2e));
-        return text;
+        return `${r.pick(...signs)}${r.digits(whole)}${places ? '.' : ''}${r.digits(places)}`;
       });
+      const heap = heaps[seed % 2];
+      addUp(sums, valuesOf(Cells.ofTexts(heap, texts)), heap.ints(texts.length).fill(0));
       const total = texts.reduce((sum, text) => sum + unitsOf(text), 0n);
       assert.deepEqual([sums.countOf(0), unitsOf(sums.sumText(0))], [texts.length, total]);
       assert.equal(Number(sums.meanText(0)), Number(`${(total * 10n ** 40n) / BigInt(texts.length)}e-70`));

@@ -2,7 +2,7 @@ import { DAY } from '../../values/dateLayout';
 import { compareDecimals } from '../../values/decimals';
 import { DOUBLE_DIGITS, POWERS_OF_TEN } from '../../values/doubles';
 import { CODE, EMPTY, KIND_OF, type ColumnType, type ValueType } from '../../values/kinds';
-import { LONG } from '../../values/plainNumbers';
+import { LONG } from '../../values/plainNumbers.loops';
 import type { Batch } from '../batch';
 import { flaggedRows, type Cells } from '../cells';
 import { distinctCells } from '../dictionary';

@@ -5,7 +5,7 @@ import { distinctStrings } from '../../batch/texts';
 import { DAY } from '../../values/dateLayout';
 import { decimalText } from '../../values/decimals';
 import { DATE, EMPTY, NUMBER } from '../../values/kinds';
-import { LONG } from '../../values/plainNumbers';
+import { LONG } from '../../values/plainNumbers.loops';
 import { quoted } from '../../wording';
 import { BOOLEAN, compactDate, DAY_ZERO, isText, type Typed } from '../vectors/typed';
 import type { Call } from './call';

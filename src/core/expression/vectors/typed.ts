@@ -3,7 +3,7 @@ import { DAY } from '../../values/dateLayout';
 import { decimalText, toDecimal, type Decimal } from '../../values/decimals';
 import { DOUBLE_DIGITS, POWERS_OF_TEN } from '../../values/doubles';
 import { DATE, DURATION, EMPTY, MISSING, NUMBER, TEXT } from '../../values/kinds';
-import { LONG } from '../../values/plainNumbers';
+import { LONG } from '../../values/plainNumbers.loops';
 
 /** A kind that only formulas have. Its value is 1 for TRUE and 0 for FALSE. */
 export const BOOLEAN = 32;

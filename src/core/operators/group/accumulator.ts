@@ -1,11 +1,14 @@
 import type { Batch } from '../../batch/batch';
 import { Cells, flaggedRows } from '../../batch/cells';
 import type { Heap } from '../../batch/heap';
+import { gatherDoubles } from '../../batch/lists.loops';
 import { figureText, type Figures } from '../../table/figures';
 import { doubleText } from '../../values/decimals';
+import { POWERS_OF_TEN } from '../../values/doubles';
 import { writeDurationIn } from '../../values/durationPattern';
 import type { ColumnType } from '../../values/kinds';
-import { spellFigures } from './group.loops';
+import { NUMBER_BYTES } from '../../values/writeNumber';
+import { spellFigures, writeShortFigures } from './group.loops';
 
 /** What to work out for each group, as data that can go to another thread. */
 export type Aggregation =
@@ -66,12 +69,41 @@ export function doubleCells(
   const textOf = (group: number): string => doubleText(values[group]) || plainOf(group);
   if (figures.duration) return numberCells(heap, size, figures, textOf);
   const { origin, mark, places = 0 } = figures;
-  // One string for all takes a fraction of the time that one for each does.
-  const joined = Cells.ofTexts(heap, [`${values.join(' ')} `]);
   const cells = Cells.blank(heap, size, origin);
   const isLeft = heap.flags(size);
-  const target = heap.take(joined.ends[0] - joined.starts[0] + places * size);
-  spellFigures(heap, joined.starts[0], size, mark.charCodeAt(0), places, target, cells.starts, cells.ends, isLeft);
-  for (const group of flaggedRows(heap, isLeft)) cells.setText(group, figureText(textOf(group), figures));
-  return cells;
+  heap.reserve((NUMBER_BYTES + places) * size);
+  heap.top = writeShortFigures(
+    heap,
+    values,
+    size,
+    mark.charCodeAt(0),
+    places,
+    POWERS_OF_TEN,
+    heap.top,
+    cells.starts,
+    cells.ends,
+    isLeft,
+  );
+  const groups = flaggedRows(heap, isLeft);
+  const long = heap.doubles(groups.length);
+  gatherDoubles(heap, values, groups, groups.length, long);
+
+  // One string for all the others takes a fraction of the time that one for each does.
+  const joined = Cells.ofTexts(heap, [`${long.join(' ')} `]);
+  const others = Cells.blank(heap, groups.length, origin);
+  const hasLetter = heap.flags(groups.length);
+  const target = heap.take(joined.ends[0] - joined.starts[0] + places * groups.length);
+  spellFigures(
+    heap,
+    joined.starts[0],
+    groups.length,
+    mark.charCodeAt(0),
+    places,
+    target,
+    others.starts,
+    others.ends,
+    hasLetter,
+  );
+  for (const i of flaggedRows(heap, hasLetter)) others.setText(i, figureText(textOf(groups[i]), figures));
+  return cells.patched(groups, others);
 }

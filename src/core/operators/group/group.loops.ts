@@ -1,4 +1,5 @@
-import { Bytes, Doubles, flag, int, Ints, least, Memory, most } from '../../loops/primitives';
+import { Bytes, Doubles, findByte, flag, int, Ints, least, Memory, most } from '../../loops/primitives';
+import { writeDigits } from '../../values/writeNumber.loops';
 
 export function countFlagged(heap: Memory, flags: Bytes, groups: Ints, count: int, counts: Doubles): void {
   for (let row = 0; row < count; row++) counts[groups[row]] += flags[row];
@@ -137,10 +138,46 @@ export function spellFigures(
       highest = most(highest, bytes[at]);
       bytes[next++] = bytes[at];
     }
-    if (point < 0 && places > 0) point = next++;
-    if (point >= 0) bytes[point] = mark;
-    while (point >= 0 && next <= point + places) bytes[next++] = 0x30;
+    next = withPlaces(bytes, point < 0 ? next : point, next, mark, places);
     ends[row] = next;
     hasLetter[row] = flag(highest > 0x39);
   }
+}
+
+/** Writes the decimals of up to 15 digits as `spellFigures` would, and returns where they end. It flags the others. */
+export function writeShortFigures(
+  heap: Memory,
+  values: Doubles,
+  count: int,
+  mark: int,
+  places: int,
+  powersOfTen: Doubles,
+  target: int,
+  starts: Ints,
+  ends: Ints,
+  isLeft: Bytes,
+): int {
+  let next = target;
+  for (let row = 0; row < count; row++) {
+    const value = values[row];
+    let own = value === Math.floor(value) ? 0 : 15;
+    while (own > 0 && !(Math.abs(value) * powersOfTen[own] < 1e15)) own--;
+    const units = Math.floor(value * powersOfTen[own] + 0.5);
+    isLeft[row] = flag(!(Math.abs(units) < 1e15 && units / powersOfTen[own] === value));
+    if (isLeft[row] === 1) continue;
+    starts[row] = next;
+    const end = writeDigits(heap.bytes, next, units, own, mark, powersOfTen);
+    next = withPlaces(heap.bytes, findByte(heap.bytes, mark, next, end), end, mark, places);
+    ends[row] = next;
+  }
+  return next;
+}
+
+/** Fills a number up with zeros, and returns where it then ends. `point` is its end if it has no decimal mark. */
+function withPlaces(bytes: Bytes, point: int, end: int, mark: int, places: int): int {
+  if (point === end && places === 0) return end;
+  let next = most(end, point + 1);
+  bytes[point] = mark;
+  while (next <= point + places) bytes[next++] = 0x30;
+  return next;
 }

@@ -1,11 +1,11 @@
 // A state is a list of chunks, in the form of cellLists.ts. A chunk has doubles, or the cells of long numbers. A large
 // one stays in a scratch file, and the list then says where, so that even one group of all rows need not be in memory.
+import { HEAD_BYTES } from '../../batch/cellLists.loops';
 import { Doubles, flag, int, Ints, Memory, times, View } from '../../loops/primitives';
 
 export const DOUBLES = 0;
 export const LONG_CELLS = 1;
 export const ELSEWHERE = 2;
-export const HEAD_BYTES = 12;
 
 /** Starts a chunk of doubles for each group, from `target` on. Each ends after its head so far. */
 export function startChunks(heap: Memory, counts: Ints, size: int, target: int, starts: Ints, ends: Ints): void {
@@ -104,4 +104,16 @@ export function findMedians(
     for (let i = rank + 1; (count & 1) === 0 && i < count; i++) high = Math.min(high, numbers[i]);
     medians[group] = shortMean(low, high);
   }
+}
+
+/** Adds to `counts` how many numbers are below `value`, and how many equal it. */
+export function countAround(heap: Memory, numbers: Doubles, count: int, value: number, counts: Doubles): void {
+  let below = 0;
+  let equal = 0;
+  for (let i = 0; i < count; i++) {
+    below += flag(numbers[i] < value);
+    equal += flag(numbers[i] === value);
+  }
+  counts[0] += below;
+  counts[1] += equal;
 }

@@ -1,7 +1,8 @@
 import { withRoom } from '../../arrays';
 import type { Batch } from '../../batch/batch';
-import { addEntry, entryCells, forEachEntry } from '../../batch/cellLists';
-import { Cells, flaggedRows, gather, originAt, stackInts } from '../../batch/cells';
+import { addEntry, asEntries, entryCells, forEachEntry } from '../../batch/cellLists';
+import { HEAD_BYTES } from '../../batch/cellLists.loops';
+import { Cells, flaggedRows, gather, stackInts } from '../../batch/cells';
 import { countItems, firstAbove, gatherDoubles } from '../../batch/lists.loops';
 import { valueFlags } from '../../batch/order/sortKeys';
 import { PLAIN } from '../../batch/origins';
@@ -11,15 +12,15 @@ import type { Storage } from '../../execute/platform';
 import { typeOfFigures, type Figures } from '../../table/figures';
 import { decodeUtf8, encodeUtf8 } from '../../text/encoding/utf8';
 import { addDecimals, compareDecimals, decimalText, toDecimal, type Decimal } from '../../values/decimals';
-import { LONG } from '../../values/plainNumbers';
+import { isCodeOrNumber } from '../../values/kinds';
 import { doubleCells, type Accumulator } from './accumulator';
 import { ListStore } from './cellStore';
 import {
   addToChunks,
+  countAround,
   DOUBLES,
   ELSEWHERE,
   findMedians,
-  HEAD_BYTES,
   LONG_CELLS,
   selectRank,
   startChunks,
@@ -76,14 +77,8 @@ export class Median implements Accumulator {
     this.rows.numbers = withRoom(this.rows.numbers, this.count);
     gatherDoubles(heap, values.values, rows, rows.length, this.rows.numbers.subarray(count, this.count));
     if (!values.hasLongNumbers) return;
-    const longRows = rows.filter((row) => values.places[row] === LONG);
-    const entries = Cells.blank(heap, longRows.length);
-    longRows.forEach((row, i) => {
-      entries.starts[i] = heap.top;
-      addEntry(heap, 0, originAt(cells.origins, row), cells.starts[row], cells.ends[row]);
-      entries.ends[i] = heap.top;
-    });
-    this.lists.add(entries, gather(heap, groups, longRows));
+    const longRows = values.longRows(isCodeOrNumber);
+    this.lists.add(asEntries(cells.select(longRows)), gather(heap, groups, longRows));
   }
 
   states(size: number): Cells {
@@ -148,8 +143,7 @@ export class Median implements Accumulator {
     const mark = heap.mark();
     for (let from = 0; from < this.count; from += ROWS_IN_SLICE) {
       const to = Math.min(this.count, from + ROWS_IN_SLICE);
-      const numbers = heap.doubles(to - from);
-      numbers.set(this.rows.numbers.subarray(from, to));
+      const numbers = heap.doublesOf(this.rows.numbers.subarray(from, to));
       visit(stackInts(heap, [this.rows.groups.subarray(from, to)]), numbers);
       heap.release(mark);
     }
@@ -207,9 +201,9 @@ export class Median implements Accumulator {
   /** Several long numbers can share the double `value`, and then their digits say which is at `rank`. */
   private exactAt(rank: number, value: number, all: NumberChunks, longs: readonly Chunk[]): Decimal {
     const { heap } = this.context;
-    let below = 0;
-    let equal = 0;
-    all((chunk) => chunk.forEach((number) => (number < value ? below++ : number === value && equal++)));
+    const counts = heap.doubles(2).fill(0);
+    all((chunk) => countAround(heap, chunk, chunk.length, value, counts));
+    let [below, equal] = counts;
     const tied = new Map<string, number>();
     this.forEachChunk(longs, (start, end) => {
       const numbers = valuesOf(entryCells(new Cells(heap, Int32Array.of(start), Int32Array.of(end), PLAIN), 0));

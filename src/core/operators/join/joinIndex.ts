@@ -1,4 +1,4 @@
-import { withRoom } from '../../arrays';
+import { range, withRoom } from '../../arrays';
 import { Batch } from '../../batch/batch';
 import { emptyFlags, flaggedRows, type Cells } from '../../batch/cells';
 import { Dictionary, UNKNOWN } from '../../batch/dictionary';
@@ -86,7 +86,7 @@ export class JoinIndex {
     this.uses.forEach((count, code) => {
       for (let i = starts[code]; i < starts[code] + count; i++) isUsed[items[i]] = 1;
     });
-    return Int32Array.from(isUsed.keys()).filter((row) => isUsed[row] === 0);
+    return range(this.rowCount).filter((row) => isUsed[row] === 0);
   }
 
   /** Copies these rows into the task's heap. NO_ROW gives an empty one. The first column is the key. */

@@ -61,9 +61,9 @@ function matchPartition(
   const matches = matchRows(index, wholeKeyCells(batch, spec.leftKey), spec, counts);
   const { firstUses } = matches;
   const { starts, items } = index.byCode;
-  const usedRows = Int32Array.from(
-    index.isUnique ? firstUses : [...firstUses].flatMap((code) => [...items.subarray(starts[code], starts[code + 1])]),
-  );
+  const usedRows = index.isUnique
+    ? firstUses.slice()
+    : Int32Array.from([...firstUses].flatMap((code) => [...items.subarray(starts[code], starts[code + 1])]));
   const mostInBatch = addsColumns(spec)
     ? rowsPerBatch(context.memoryShare, index, left.bytes / left.partitions / (batch.count || 1))
     : Infinity;

@@ -8,7 +8,7 @@ import { doubleText, INFINITE } from '../../values/decimals';
 import { DOUBLE_DIGITS } from '../../values/doubles';
 import { writeDurationIn } from '../../values/durationPattern';
 import { ExactSums } from '../../values/exactSums';
-import { LONG } from '../../values/plainNumbers';
+import { LONG } from '../../values/plainNumbers.loops';
 import { NUMBER_BYTES, writeRounded, writeUnits } from '../../values/writeNumber';
 import type { Scanner } from './scanGroups';
 

@@ -5,7 +5,7 @@ import { distinctStrings, plainCells } from '../../../batch/texts';
 import { valuesOf, type Values } from '../../../batch/values';
 import { compareDecimals, INFINITE, toDecimal } from '../../../values/decimals';
 import { DATE, EMPTY, NUMBER } from '../../../values/kinds';
-import { LONG } from '../../../values/plainNumbers';
+import { LONG } from '../../../values/plainNumbers.loops';
 import { isBareNumber } from '../../exportedCells';
 import { dateFormsOf, FORM } from '../../exportedDates';
 import type { SchemaElement } from './encoder';

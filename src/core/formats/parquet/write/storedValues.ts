@@ -8,7 +8,7 @@ import { DAY } from '../../../values/dateLayout';
 import { unitsAt } from '../../../values/decimals';
 import { POWERS_OF_TEN } from '../../../values/doubles';
 import { EMPTY, unguarded } from '../../../values/kinds';
-import { LONG } from '../../../values/plainNumbers';
+import { LONG } from '../../../values/plainNumbers.loops';
 import { nanosInMillisecond, widthOf, type StoredType } from './storedTypes';
 
 export interface StoredValues {
