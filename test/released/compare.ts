@@ -46,9 +46,14 @@ async function compare(job) {
 /** A column now keeps its type and spelling through steps, which shows in the formats that have types. */
 const untyped = (job) => (['csv', 'tsv'].includes(job.to) ? job : { ...job, to: 'rows' });
 
+/** A workbook's XML is laid out anew, so its bytes cannot be compared. */
+const notAsWorkbook = (job) => (job.to === 'xlsx' ? untyped(job) : job);
+
 function withoutMisfitMarks(marks) {
   return Object.entries(marks).flatMap(([cell, { kind, note }]) =>
-    kind === undefined ? [] : [[cell, kind, note?.replace(/^Not a \w+\n?/, '') || undefined]],
+    kind === undefined
+      ? []
+      : [[cell, kind.replace('inserted', 'added'), note?.replace(/^Not a \w+\n?/, '') || undefined]],
   );
 }
 
@@ -81,7 +86,7 @@ function withoutMeantAnswers({ asked, answer }, index, answers) {
 
 describe('the released version', () => {
   for (const seed of seeds(200)) {
-    it(`converts file ${seed} alike`, () => compare({ ...randomJob(seed), steps: [] }));
+    it(`converts file ${seed} alike`, () => compare({ ...notAsWorkbook(randomJob(seed)), steps: [] }));
     it(`runs step ${seed} alike`, () => compare(untyped(randomJob(seed, { mostSteps: 1 }))));
     it(`runs chain ${seed} alike`, () => compare(untyped(randomJob(seed, { isSteady: true }))));
     if (seed % 10 === 0)

@@ -1,5 +1,5 @@
 import { addEntry, entryCells, joinLists } from './cellLists';
-import { Cells, rowRange, stackCells, stackInts, textOfRange } from './cells';
+import { Cells, rowRange, stackCells, textOfRange } from './cells';
 import { DeferredCells } from './deferredCells';
 import type { Heap } from './heap';
 import { firstAbove, gatherDoubles } from './lists.loops';
@@ -72,7 +72,7 @@ export class Batch implements BatchParts {
     const selected = positions && heap.doubles(rows.length);
     if (selected) gatherDoubles(heap, positions, rows, rows.length, selected);
     // The caller may use its list for something else before a deferred column is made.
-    const kept = this.columns.some((column) => column instanceof DeferredCells) ? stackInts(heap, [rows]) : rows;
+    const kept = this.columns.some((column) => column instanceof DeferredCells) ? heap.intsOf(rows) : rows;
     return new Batch(heap, rows.length, {
       columns: this.columns.map((column) => (typeof column === 'number' ? column : column.select(kept))),
       records: this.records?.select(rows),

@@ -38,8 +38,8 @@ export class Heap {
   hasKernels = false;
   private memory: WebAssembly.Memory | undefined;
   private readonly kernels = new Map<Uint8Array, unknown>();
-  private hasTriedWasm = false;
-  private listBytes = LIST_BYTES.first;
+  /** It is 0 until WebAssembly has been tried. */
+  private listBytes = 0;
   /** Those who want to hear of a release, in the order of their marks. */
   private readonly listeners: Array<HeapMark & { listener(): void }> = [];
 
@@ -50,12 +50,15 @@ export class Heap {
     this.words = new Int32Array(buffer);
   }
 
-  /** Moves into WebAssembly memory, where kernels can run. Where that fails, work is only slower. It may grow. */
-  enableKernels(): void {
-    const needsRoom = this.hasKernels && this.lists.mostUsed > this.listBytes && this.listBytes < LIST_BYTES.most;
-    if (this.hasTriedWasm && !needsRoom) return;
-    this.hasTriedWasm = true;
-    if (needsRoom) this.listBytes = Math.min(LIST_BYTES.most, aligned(2 * this.lists.mostUsed));
+  /**
+   * Moves into WebAssembly memory, where kernels can run, with room for at least `listBytes` of lists. Where that fails,
+   * work is only slower. It may grow.
+   */
+  enableKernels(listBytes = LIST_BYTES.first): void {
+    const hasOverflowed = this.lists.mostUsed > this.listBytes;
+    const wanted = Math.max(listBytes, hasOverflowed ? Math.min(LIST_BYTES.most, 2 * this.lists.mostUsed) : 0);
+    if (this.listBytes > 0 && (!this.hasKernels || wanted <= this.listBytes)) return;
+    this.listBytes = aligned(wanted);
     this.resize(Math.max(WASM_BYTES, this.bytes.length), true);
   }
 
@@ -107,6 +110,12 @@ export class Heap {
   }
 
   /** A copy among the heap's own lists, which a loop can use where it lies. */
+  intsOf(numbers: Int32Array): Int32Array {
+    const copy = this.ints(numbers.length);
+    copy.set(numbers);
+    return copy;
+  }
+
   doublesOf(numbers: Float64Array): Float64Array {
     const copy = this.doubles(numbers.length);
     copy.set(numbers);

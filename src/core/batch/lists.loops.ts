@@ -119,3 +119,7 @@ export function listGrid(heap: Memory, height: int, width: int, rows: Ints, colu
 export function keepWhereEqual(heap: Memory, items: Bytes, value: int, count: int, flags: Bytes): void {
   for (let row = 0; row < count; row++) flags[row] &= flag(items[row] === value);
 }
+
+export function flagPositive(heap: Memory, list: Ints, count: int, flags: Bytes): void {
+  for (let row = 0; row < count; row++) flags[row] = flag(list[row] > 0);
+}

@@ -4,7 +4,7 @@
 //   its length in bytes; its position, as a double; its record's origin, cell count and length;
 //   the start, end and origin of each cell that is no field of the record; the record's index; the record; those cells.
 import { Batch } from './batch';
-import { Cells, originsOfRows, shortenedOrigins, stackInts } from './cells';
+import { Cells, originsOfRows, shortenedOrigins } from './cells';
 import type { Heap } from './heap';
 import { addToEach } from './lists.loops';
 import {
@@ -139,11 +139,11 @@ function unpackRecords(heap: Heap, places: Int32Array, headWord: number, indexWo
 export function copyPackedRows(from: Heap, places: Int32Array, to: Heap): Int32Array {
   const mark = from.mark();
   const { length: count } = places;
-  const own = stackInts(from, [places]);
+  const own = from.intsOf(places);
   const sizes = from.ints(count);
   const start = from.take(measurePackedRows(from, own, count, sizes));
   gatherPackedRows(from, own, sizes, count, start);
-  const copies = stackInts(to, [own]);
+  const copies = to.intsOf(own);
   addToEach(to, copies, count, to.add(from.bytes.subarray(start, from.top)) - start, copies);
   from.release(mark);
   return copies;

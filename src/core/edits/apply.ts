@@ -10,6 +10,7 @@ import type { Work } from '../execute/work';
 import { CsvSource } from '../formats/csv/read/csvSource';
 import { countedPlan, readRowsByNumber, type CountedPlan } from '../operators/rowsByNumber';
 import { changedColumn, renamed, type Table } from '../table/table';
+import { placeByIds } from './apply.loops';
 import { editedText, touches, type Layer } from './layers';
 import type { Overlay } from './overlay';
 import { RowOrder } from './rowOrder';
@@ -33,13 +34,11 @@ const editedRows = defineOperator(
     const rowCount = source.firstRows[source.plan.partitions];
     const ids = heap.ints(firstRows[partition + 1] - firstRows[partition]);
     context.once(plan.id, () => new RowOrder(runs)).copyInto(ids, firstRows[partition]);
-    const [sources, positions] = [heap.ints(ids.length), heap.doubles(ids.length)];
-    let isUnmoved = ids.length === source.firstRows[partition + 1] - source.firstRows[partition];
-    for (let row = 0; row < ids.length; row++) {
-      sources[row] = (positions[row] = ids[row]) < rowCount ? ids[row] : addedRows[ids[row] - rowCount];
-      isUnmoved &&= ids[row] === source.firstRows[partition] + row && ids[row] < rowCount;
-    }
-    const batch = isUnmoved ? context.read(source.plan, partition) : readRowsByNumber(context, source, sources);
+    const positions = heap.doubles(ids.length);
+    const [first, end] = source.firstRows.slice(partition, partition + 2);
+    const isUnmoved = placeByIds(heap, ids, ids.length, first, positions) === 1 && ids.length === end - first;
+    const sources = (): Int32Array => ids.map((id) => (id < rowCount ? id : addedRows[id - rowCount]));
+    const batch = isUnmoved ? context.read(source.plan, partition) : readRowsByNumber(context, source, sources());
     return batch.with({
       columns: columns.map(({ id, origin, layers }) => {
         const unedited = batch.columns[id] ?? Cells.absent(heap, batch.count);

@@ -21,7 +21,7 @@ interface IdChunk {
   count: number;
 }
 
-const PAGE_IDS = 4096;
+const PAGE_IDS = 16_384;
 
 /** The ids of the rows that filters and sorts chose, in their order. A large table's stay in a scratch file. */
 export class Arrangement {

@@ -35,7 +35,7 @@ export interface PassOwner {
 
 /** A longer task keeps other requests, progress and Ctrl+C waiting. */
 const MOST_TASK_BYTES = 48 * 2 ** 20;
-const MOST_ADDING_BYTES = 256 * 2 ** 20;
+const MOST_ADDING_BYTES = 512 * 2 ** 20;
 const PAUSE_EVERY_MS = 15;
 let lastPassId = 0;
 

@@ -38,6 +38,10 @@ export class ListSpace {
     return new Type(this.spare, at, count);
   }
 
+  fits(byteCount: number): boolean {
+    return this.used + byteCount <= this.room.length;
+  }
+
   /** Gives back the memory that an unusually large batch took. */
   shrinkTo(byteCount: number): void {
     if (this.spare.byteLength > byteCount) this.spare = new ArrayBuffer(0);

@@ -1,6 +1,5 @@
 // Finding the rows that have the same key as others: in one table, or in another.
 import { runningTotals, sum, withRoom } from '../arrays';
-import { stackInts } from '../batch/cells';
 import type { Key } from '../batch/keys';
 import { FirstWritings, withoutWriting } from '../batch/writingHashes';
 import type { Execution } from '../execute/execution';
@@ -154,7 +153,7 @@ const findSurplus = defineTask('findSurplus', ({ pairs, firstRows }: Pairing, in
     const rows = rowNumbersOf(batch, firstRows[1]);
     rights.push(rows.slice(0, useUpCounts(heap, dictionary.lookUp(batch.cells(0)), rows, batch.count, counts)));
   });
-  const [codes, rows] = [lefts.codes, lefts.rows].map((list) => stackInts(heap, [list.subarray(0, leftCount)]));
+  const [codes, rows] = [lefts.codes, lefts.rows].map((list) => heap.intsOf(list.subarray(0, leftCount)));
   return [[rows.slice(leftCount - takeLastOfEach(heap, codes, rows, leftCount, counts))], rights];
 });
 

@@ -1,6 +1,7 @@
 import { lastAtMost, runningTotals } from '../arrays';
 import type { Batch } from '../batch/batch';
 import { Cells, flaggedRows, gather, rowRange } from '../batch/cells';
+import { flagPositive, gatherDoubles } from '../batch/lists.loops';
 import { distinctStrings, plainCells } from '../batch/texts';
 import { candidateRows } from '../batch/textSearch';
 import type { EditedView } from '../edits/view';
@@ -69,8 +70,11 @@ export class Matches {
 
   private countIn(firstRow: number, rowCount: number): number {
     const ids = this.view.rowIds(firstRow, rowCount);
+    const { few, many } = this.counts;
     let count = 0;
-    for (let i = 0; i < ids.length; i++) count += this.countOf(ids[i]);
+    // With nothing else in it, this loop has the processor fetch many scattered counts at once.
+    for (let i = 0; i < ids.length; i++) count += few[ids[i]];
+    for (let i = 0; many.size > 0 && i < ids.length; i++) if (few[ids[i]] === MANY) count += many.get(ids[i])! - MANY;
     return count;
   }
 
@@ -122,9 +126,11 @@ const countMatches = defineTask(
     const batch = context.read(input, partition);
     const counts = countInBatch(batch, columns, search);
     const flags = batch.heap.flags(batch.count);
-    for (let row = 0; row < flags.length; row++) flags[row] = Number(counts[row] > 0);
+    flagPositive(batch.heap, counts, batch.count, flags);
     const rows = flaggedRows(batch.heap, flags);
-    return { ids: rows.map((row) => batch.positions![row]), counts: gather(batch.heap, counts, rows).slice() };
+    const ids = batch.heap.doubles(rows.length);
+    gatherDoubles(batch.heap, batch.positions!, rows, rows.length, ids);
+    return { ids: new Int32Array(ids), counts: gather(batch.heap, counts, rows).slice() };
   },
 );
 

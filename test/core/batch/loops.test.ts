@@ -15,7 +15,7 @@ function compiledHeap() {
 
 /** Short texts repeat, and long ones differ in just their last byte. */
 function randomTexts(r, count) {
-  return r.times(count, (i) => 'é-x'.repeat(30).slice(0, i % 70) + r.times(r.below(3), () => r.below(40)).join(''));
+  return r.times(count, (i) => 'é-x'.repeat(30).slice(0, i % 70) + r.times(r.below(4), () => r.below(40)).join(''));
 }
 
 function codesOf(texts, known = new Map()) {
@@ -31,7 +31,7 @@ for (const [name, newHeap] of [
 
     it('number cells by their bytes, while a dictionary grows from batch to batch', () => {
       const [heap, dictionary, known] = [newHeap(), new Dictionary(), new Map()];
-      for (const count of [0, 3, 40_000, 5, 2000]) {
+      for (const count of [0, 3, 40_000, 5, 150_000, 2000]) {
         const texts = randomTexts(r, count);
         const cells = Cells.ofTexts(heap, texts);
         assert.deepEqual(

@@ -2,7 +2,7 @@ import { withRoom } from '../../arrays';
 import type { Batch } from '../../batch/batch';
 import { addEntry, asEntries, entryCells, forEachEntry } from '../../batch/cellLists';
 import { HEAD_BYTES } from '../../batch/cellLists.loops';
-import { Cells, flaggedRows, gather, stackInts } from '../../batch/cells';
+import { Cells, flaggedRows, gather } from '../../batch/cells';
 import { countItems, firstAbove, gatherDoubles } from '../../batch/lists.loops';
 import { valueFlags } from '../../batch/order/sortKeys';
 import { PLAIN } from '../../batch/origins';
@@ -144,7 +144,7 @@ export class Median implements Accumulator {
     for (let from = 0; from < this.count; from += ROWS_IN_SLICE) {
       const to = Math.min(this.count, from + ROWS_IN_SLICE);
       const numbers = heap.doublesOf(this.rows.numbers.subarray(from, to));
-      visit(stackInts(heap, [this.rows.groups.subarray(from, to)]), numbers);
+      visit(heap.intsOf(this.rows.groups.subarray(from, to)), numbers);
       heap.release(mark);
     }
   }
