@@ -56,9 +56,10 @@ export class Executor {
     this.pool = new Pool(platform, this.threadCount - (staysResponsive ? 0 : 1));
   }
 
-  /** Larger files have larger partitions, since what is kept about a pass grows with their number. */
+  /** Larger files have larger partitions, since each costs some time, and what is kept about a pass grows with their number. */
   partitionBytes(fileBytes: number): number {
-    return this.settings.partitionBytes ?? Math.min(4, Math.ceil((fileBytes + 1) / (512 * MB))) * MB;
+    const megabytes = fileBytes < 32 * MB ? 1 : Math.max(2, Math.min(4, Math.ceil(fileBytes / (512 * MB))));
+    return this.settings.partitionBytes ?? megabytes * MB;
   }
 
   /** Whether a table of this size is read into a heap on which kernels can run. */
