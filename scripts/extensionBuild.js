@@ -1,6 +1,7 @@
 // Builds dist/extension.js in several files, so that activating it compiles only the code that this needs.
 const { transform } = require('esbuild');
 const { writeFileSync, mkdirSync } = require('node:fs');
+const { basename } = require('node:path');
 
 /** esbuild splits only ES modules, and the oldest supported VS Code loads extensions only as CommonJS. */
 const commonJsPlugin = (options) => ({
@@ -12,7 +13,7 @@ const commonJsPlugin = (options) => ({
       for (const { path, text } of outputFiles) {
         const settings = { platform, target, minifyWhitespace, supported, format: 'cjs', sourcemap: true };
         const { code, map } = await transform(text, settings);
-        writeFileSync(path, `${code}//# sourceMappingURL=${path.replace(/^.*[\\/]/, '')}.map\n`);
+        writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`);
         writeFileSync(`${path}.map`, map);
       }
     }),

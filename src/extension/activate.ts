@@ -11,6 +11,9 @@ export function activate(context: vscode.ExtensionContext): Api {
   // Every CSV file that is opened as text activates the extension, and most of its code is not needed for that.
   const features = (): Promise<Features> =>
     (starting ??= import('./features').then(({ startFeatures }) => startFeatures(services)));
-  context.subscriptions.push(...registerStandIns(context.extension, features), new ReadingWatcher(services, features));
+  context.subscriptions.push(
+    ...registerStandIns(context.extension, services, features),
+    new ReadingWatcher(services, features),
+  );
   return lazyApi(context.extensionUri);
 }

@@ -10,11 +10,10 @@ export interface Features {
   grids: GridProvider;
   /** By their ids after "rowsmith.". */
   commands: Record<string, Handler>;
-  services: Services;
   tools: Record<string, ChatTool>;
 }
 
 export function startFeatures(services: Services): Features {
   const grids = (services.startedGrids = new GridProvider(services));
-  return { grids, services, commands: { ...tableCommands(), ...gridCommands(grids) }, tools: chatTools(services) };
+  return { grids, commands: { ...tableCommands(), ...gridCommands(grids) }, tools: chatTools(services) };
 }

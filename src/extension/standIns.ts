@@ -4,6 +4,7 @@ import type { Features } from './features';
 import type { DocumentEvent } from './grid/provider';
 import type { TabDocument } from './grid/tabDocument';
 import { GRID_VIEW_TYPE } from './gridApi';
+import type { Services } from './services';
 
 interface Manifest {
   contributes: { commands: Array<{ command: string }>; languageModelTools: Array<{ name: string }> };
@@ -11,13 +12,14 @@ interface Manifest {
 
 export function registerStandIns(
   extension: vscode.Extension<unknown>,
+  services: Services,
   features: () => Promise<Features>,
 ): vscode.Disposable[] {
   const { commands, languageModelTools } = (extension.packageJSON as Manifest).contributes;
   return [
     ...commands.map(({ command }) =>
       vscode.commands.registerCommand(command, async (...params: unknown[]) => {
-        const { commands, services } = await features();
+        const { commands } = await features();
         return commands[command.replace('rowsmith.', '')](services, params);
       }),
     ),

@@ -28,6 +28,7 @@ const RECIPES = {
   sort: { op: 'sort', by: [{ column: 'price', order: 'desc' }] },
 };
 const ROUNDS = 5;
+const COMMAND_TURNS = 3;
 const LONG = 180_000;
 const PROGRESS = '.status-bar .progress:not([hidden])';
 const [SMALL, LARGE, WIDE] = ['small.grid.csv', 'large.grid.csv', 'wide.grid.csv'];
@@ -157,7 +158,7 @@ async function scrollDuring(grid, label, start, isDone) {
 }
 
 /** Both start from a file that they have not read, and write the result to a new file. */
-async function commandAgainstRunner(name) {
+async function timeCommandAndRunner(name) {
   const { op, ...args } = RECIPES[name];
   const [recipe, ofCommand, ofRunner] = ['rowsmith.json', 'command.out', 'runner.out'].map((end) => `${name}.${end}`);
   vs.write(recipe, JSON.stringify({ version: 1, path: LARGE, steps: [RECIPES[name]] }));
@@ -172,9 +173,15 @@ async function commandAgainstRunner(name) {
   const { time, error } = JSON.parse(vs.read('probe/outcome'));
   assert.equal(error, undefined);
   run('cmp', [vs.path(ofCommand), vs.path(ofRunner)], { stdio: 'pipe' });
-  report(`The ${name} command, against the runner`, ratio(time, runnerTime));
   for (const file of [ofCommand, ofRunner, 'probe/outcome']) fs.rmSync(vs.path(file));
   await closeAll();
+  return [time, runnerTime];
+}
+
+async function commandAgainstRunner(name) {
+  const turns = [];
+  for (let turn = 0; turn < COMMAND_TURNS; turn++) turns.push(await timeCommandAndRunner(name));
+  report(`The ${name} command, against the runner`, ratio(...[0, 1].map((i) => median(turns.map((turn) => turn[i])))));
 }
 
 async function editTimes(grid) {

@@ -125,3 +125,14 @@ export const GRID_BY_DEFAULT = { 'workbench.editorAssociations': { '*.grid.csv':
 
 export const isDirty = (vs, name, expected) =>
   eventually(async () => assert.equal(/\bdirty\b/.test(await vs.tab(name).last().getAttribute('class')), expected));
+
+/** Opens a grid with the columns text and n, filters it by a pattern that would never end, and presses Cancel. */
+export async function cancelRunawayFilter(vs) {
+  const grid = await openGrid(vs, 'runaway.grid.csv', `text,n\n${'a'.repeat(60)}!,1\nb,2\n`);
+  await grid.openMenu('text');
+  await grid.menu.getByLabel('Comparison').selectOption('Matches pattern');
+  await grid.menu.getByLabel('Value', { exact: true }).fill('^(a+)+$');
+  await grid.press('Enter');
+  await grid.button('Cancel').click();
+  return grid;
+}

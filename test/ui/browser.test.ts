@@ -2,7 +2,7 @@
 import iconv from 'iconv-lite';
 import assert from 'node:assert/strict';
 import { launchWithProbe } from '../support/browserHost.mjs';
-import { findGrid, FRUIT, GRID_BY_DEFAULT, isDirty, openGrid } from '../support/grid.mjs';
+import { cancelRunawayFilter, findGrid, FRUIT, GRID_BY_DEFAULT, isDirty, openGrid } from '../support/grid.mjs';
 import { SALES } from '../support/prompts.mjs';
 import { closeSharedVSCode } from '../support/sharedVSCode.mjs';
 import { becomes, eventually } from '../support/workbench.mjs';
@@ -110,12 +110,7 @@ describe('in a browser', () => {
   });
 
   it('stops a runaway pattern on Cancel, and goes on working', async () => {
-    const grid = await openGrid(vs, 'runaway.grid.csv', `text,n\n${'a'.repeat(60)}!,1\nb,2\n`);
-    await grid.openMenu('text');
-    await grid.menu.getByLabel('Comparison').selectOption('Matches pattern');
-    await grid.menu.getByLabel('Value', { exact: true }).fill('^(a+)+$');
-    await grid.press('Enter');
-    await grid.button('Cancel').click();
+    const grid = await cancelRunawayFilter(vs);
     await grid.showsSteps([]);
     await grid.contextMenu(grid.header('n'), 'Sort Descending');
     await grid.showsColumn(1, ['2', '1']);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import { FRUIT, THEMES, findGrid, numberedRows, openGrid, wideRows } from '../support/grid.mjs';
+import { cancelRunawayFilter, findGrid, FRUIT, numberedRows, openGrid, THEMES, wideRows } from '../support/grid.mjs';
 import { sharedVSCode } from '../support/sharedVSCode.mjs';
 import { becomes, eventually } from '../support/workbench.mjs';
 
@@ -248,12 +248,7 @@ describe('looking at a file in the grid', () => {
   });
 
   it('stops a runaway pattern on Cancel, and goes on working', async () => {
-    const grid = await openGrid(vs, 'runaway.grid.csv', `text,n\n${'a'.repeat(60)}!,1\nb,2\n`);
-    await grid.openMenu('text');
-    await grid.menu.getByLabel('Comparison').selectOption('Matches pattern');
-    await grid.menu.getByLabel('Value', { exact: true }).fill('^(a+)+$');
-    await grid.press('Enter');
-    await grid.button('Cancel').click();
+    const grid = await cancelRunawayFilter(vs);
     await grid.showsSteps([]);
     await grid.contextMenu(grid.header('n'), 'Sort Descending');
     await grid.showsColumn(1, ['2', '1']);

@@ -24,8 +24,11 @@ const KERNELS_FROM_BYTES = 2 ** 15;
 const MOST_THREADS = 8;
 /** A thread's own heap, code and buffers take about this much, whatever it works on. */
 const BYTES_FOR_EACH_THREAD = 96 * MB;
-/** Each thread compiles the code anew. With two cores, that keeps the second one busy for most of a smaller job. */
-const SECOND_CORE_FROM_BYTES = 32 * MB;
+/**
+ * With two cores, a thread's start and warming up take a good part of the second one. That part is far larger where the
+ * inner loops are JavaScript, which each thread compiles anew.
+ */
+const SECOND_CORE_FROM_BYTES = { compiled: 32 * MB, script: 256 * MB };
 
 /** What all runs of one front share: the memory budget, the pool of threads and the scratch space. */
 export class Executor {
@@ -37,8 +40,6 @@ export class Executor {
   readonly memoryShare: number;
   /** From this size on, a table is kept in scratch files, and its types are guessed from a sample. */
   readonly largeBytes: number;
-  /** From this size on, a table is worth the pool's threads. */
-  readonly pooledBytes: number;
 
   constructor(
     readonly platform: Platform,
@@ -51,8 +52,6 @@ export class Executor {
     );
     this.memoryShare = memoryBytes / this.threadCount / 6;
     this.largeBytes = largeBytes;
-    const isCramped = platform.cores <= 2 && !staysResponsive;
-    this.pooledBytes = settings.largeBytes ?? (isCramped ? SECOND_CORE_FROM_BYTES : largeBytes);
     this.pool = new Pool(platform, this.threadCount - (staysResponsive ? 0 : 1));
   }
 
@@ -72,9 +71,16 @@ export class Executor {
     return Math.min(1.5 * this.partitionBytes(bytes), this.memoryShare / 3);
   }
 
+  /** Whether a table of this size is worth the pool's threads. `isReadByScript` is as for a stage. */
+  wantsPool(bytes: number, isReadByScript = false): boolean {
+    const { staysResponsive, largeBytes } = this.settings;
+    const isCramped = this.platform.cores <= 2 && !staysResponsive && largeBytes === undefined;
+    return bytes >= (isCramped ? SECOND_CORE_FROM_BYTES[isReadByScript ? 'script' : 'compiled'] : this.largeBytes);
+  }
+
   /** Starts the threads ahead of need, if a table of this size will want them. */
-  prepareFor(bytes: number): void {
-    if (bytes >= this.pooledBytes) this.pool.start();
+  prepareFor(bytes: number, isReadByScript = false): void {
+    if (this.wantsPool(bytes, isReadByScript)) this.pool.start();
   }
 
   /** Removes the scratch files that none of these stages reads. No run may be under way. */

@@ -101,10 +101,14 @@ export class Pass<Params, Result> {
     this.isLarge = mostBytes >= executor.largeBytes;
     const { staysResponsive = false, isolatesPatterns = false } = executor.settings;
     const isIsolated = isolatesPatterns && [options, ...this.stages].some(({ mayRunAway }) => mayRunAway);
-    this.usesPool = (mostBytes >= executor.pooledBytes || isIsolated) && !owner.isSync;
+    const isWorthPool = executor.wantsPool(
+      mostBytes,
+      this.stages.some(({ isReadByScript }) => isReadByScript),
+    );
+    this.usesPool = (isWorthPool || isIsolated) && !owner.isSync;
     this.leavesAllToPool = staysResponsive || isIsolated;
     // The pool has a thread less than there are cores, unless it has to stand in for this one.
-    this.threadsWanted = !this.leavesAllToPool ? 0 : mostBytes >= executor.pooledBytes ? executor.threadCount : 1;
+    this.threadsWanted = !this.leavesAllToPool ? 0 : isWorthPool ? executor.threadCount : 1;
     this.runner = new TaskRunner(executor.heap, executor.platform.files, this.setup, (size) => this.localStore(size));
     this.runner.spares = this.spares;
   }

@@ -39,6 +39,8 @@ export class Stage {
   holdings: Holdings | undefined;
   /** Where most partitions can be reached only by decoding those before them: a few that need none of that. */
   quickPartitions: number[] | undefined;
+  /** Its operator's inner loops are JavaScript, so a thread is slow to warm up. */
+  isReadByScript = false;
   /** Its operator runs a user's regular expression, which may never end. */
   mayRunAway = false;
 

@@ -1,4 +1,4 @@
-import { Bytes, Doubles, flag, int, Ints, Memory, times } from '../loops/primitives';
+import { Bytes, Doubles, flag, int, Ints, Memory } from '../loops/primitives';
 
 export function combineFlags(heap: Memory, flags: Bytes, more: Bytes, count: int, needsAll: int): void {
   for (let row = 0; row < count; row++) flags[row] = (flags[row] + more[row] + 1 - needsAll) >> 1;

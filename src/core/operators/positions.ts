@@ -1,5 +1,4 @@
 // A position tells where a row stands before any rows have been counted: its partition, and its row in that.
-import { runningTotals } from '../arrays';
 import type { Batch } from '../batch/batch';
 import { rowRange } from '../batch/cells';
 import type { Heap } from '../batch/heap';
@@ -28,15 +27,6 @@ export function bucketsOfPositions(
   const buckets = heap.ints(count);
   spreadByPartition(heap, positions!, count, partitions, bucketCount, buckets);
   return buckets;
-}
-
-/** Turns positions into row numbers. */
-export function rowNumbering(rowCounts: readonly number[]): (position: number) => number {
-  const firstRows = runningTotals(rowCounts);
-  return (position) => {
-    const partition = Math.floor(position / ROWS_IN_PARTITION);
-    return firstRows[partition] + position - partition * ROWS_IN_PARTITION;
-  };
 }
 
 /** The number of each row of a batch. `firstRows` has that of each partition's first row. */

@@ -144,9 +144,7 @@ function changesOf(cells: Cells, step: Clean, origin: number, above: string | un
     case 'lower':
       return textChanges(cells, origin, (text) => text.toLowerCase());
     case 'title':
-      return textChanges(cells, origin, (text) =>
-        text.toLowerCase().replace(WORD_START, (letter) => letter.toUpperCase()),
-      );
+      return textChanges(cells, origin, inTitleCase);
     case 'fill':
       return textChanges(cells, origin, () => value, emptyRows(cells));
     case 'fillDown':
@@ -163,7 +161,9 @@ function changesOf(cells: Cells, step: Clean, origin: number, above: string | un
   }
 }
 
-const WORD_START = /(?<![\p{L}\p{M}\p{N}]|\p{L}['’])\p{L}/gu;
+function inTitleCase(text: string): string {
+  return text.toLowerCase().replace(/(?<![\p{L}\p{M}\p{N}]|\p{L}['’])\p{L}/gu, (letter) => letter.toUpperCase());
+}
 
 const findLastFilled = defineTask(
   'findLastFilled',

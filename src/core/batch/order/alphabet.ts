@@ -3,7 +3,7 @@ import { LONGEST_NUMBER, NO_WEIGHT, WEIGHED_CHARACTERS } from './keyedOrder.loop
 const LATIN = [...'abcdefghijklmnopqrstuvwxyz'];
 const PAST_ASCII = [...'‘’“”–—€£°ıþαβγδεζηθικλμνξοπρστυφχψωабвгдђеєжзиійјклљмнњопрстћуфхцчџшщъыьэюя'];
 /** Latin, Greek and Cyrillic, in which no letter changes the weight of its neighbour. */
-const LETTER = /^(?=\p{L})[\u00c0-\u052f\u1e00-\u1eff]$/u;
+const isLetter = (character: string): boolean => /^(?=\p{L})[\u00c0-\u052f\u1e00-\u1eff]$/u.test(character);
 /** Chinese characters. Each has a place of its own, after all of those letters. */
 const HAN = /^[\u3400-\u4dbf\u4e00-\u9fff]$/;
 
@@ -34,7 +34,7 @@ export class Alphabet {
     const unknown = unknownCodes(texts.join(''), this.weights).map((code) => String.fromCharCode(code));
     const newHan = unknown.filter((character) => HAN.test(character));
     if (newHan.length > 0) this.addHan(newHan);
-    for (const letter of unknown.filter((character) => LETTER.test(character))) {
+    for (const letter of unknown.filter(isLetter)) {
       const twin = this.twinOf(letter);
       if (twin)
         this.setWeights(

@@ -74,7 +74,7 @@ export class ParquetSource implements TableSource {
         : this.tableOf(layout, kept.length > 0 ? kept : NO_ROWS, options);
     };
     this.stage = table.stage;
-    executor.prepareFor(table.plan.bytes);
+    executor.prepareFor(table.plan.bytes, table.stage.isReadByScript);
   }
 
   get notices(): Notice[] {
@@ -103,6 +103,7 @@ export class ParquetSource implements TableSource {
     const stage = new Stage(parquetRows(params, { partitions: partitions.length, bytes }));
     stage.rowCounts = partitions.map(({ count }) => count);
     stage.holdings = holdings;
+    stage.isReadByScript = true;
     const groupStarts = partitions.flatMap(({ first }, partition) => (first === 0 ? partition : []));
     stage.quickPartitions = spread(groupStarts.length, SAMPLED_GROUPS).map((index) => groupStarts[index]);
     const settle = (reports: PageReport[]): void =>
