@@ -21,6 +21,8 @@ export interface Command<Args extends object = object, Edited = never> {
   takes: ReadonlyArray<keyof Args & string>;
   /** Its own prompts ask for the sheet of its first file too. */
   asksForSheets?: boolean;
+  /** Whether arguments leave nothing to ask or look up. The table is then not read ahead, which saves a pass over it. */
+  isAnswered?(args: Partial<Args>): boolean;
   /** `old` is a step that is being edited. It fills in the prompts, and what they do not ask about is kept. */
   prompt(context: CommandContext, args: Partial<Args>, old?: Edited): Promise<Outcome>;
 }

@@ -61,10 +61,21 @@ export class CommandContext {
     steps: Step[],
     selected: readonly vscode.Uri[],
   ): Promise<CommandContext> {
-    const empty = { input, read: {}, steps, outline: { rowCount: 0, hasHeader: false, columns: [] } };
-    const context = new CommandContext(services, ask, vscode.Uri.parse(input.path), selected, empty);
-    context.table.outline = (await context.changed(empty, {})).outline;
+    const context = CommandContext.withoutOutline(services, ask, input, steps, selected);
+    context.table.outline = (await context.changed(context.table, {})).outline;
     return context;
+  }
+
+  /** For a command that will ask nothing. Its table has not been read, and shows no columns. */
+  static withoutOutline(
+    services: Services,
+    ask: Wizard,
+    input: Input,
+    steps: Step[],
+    selected: readonly vscode.Uri[],
+  ): CommandContext {
+    const empty = { input, read: {}, steps, outline: { rowCount: 0, hasHeader: false, columns: [] } };
+    return new CommandContext(services, ask, vscode.Uri.parse(input.path), selected, empty);
   }
 
   static async startEdit(services: Services, ask: Wizard, before: Query): Promise<CommandContext> {

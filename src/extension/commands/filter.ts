@@ -7,6 +7,7 @@ import type { Command } from './command';
 export const filter: Command<Filter & { column: ColumnRef }, StepOf<'filter'>> = {
   title: 'Filter Rows',
   takes: ['where', 'match', 'column'],
+  isAnswered: ({ where }) => Boolean(where),
   async prompt(context, { where, match, column }, old) {
     const step: Filter = where
       ? { op: 'filter', where, match }

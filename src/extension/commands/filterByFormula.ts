@@ -7,6 +7,7 @@ import type { Command } from './command';
 export const filterByFormula: Command<{ formula: string }, StepOf<'filter'>> = {
   title: 'Filter by Formula',
   takes: ['formula'],
+  isAnswered: ({ formula }) => typeof formula === 'string',
   async prompt(context, args, old) {
     const { outline, cursor } = context.table;
     // A recipe may give one filter both conditions and a formula.

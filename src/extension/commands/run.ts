@@ -126,14 +126,15 @@ export function runCommand(
         const isOtherSheet = !command.asksForSheets && (await turnsToSheet(services, call, ask, uri));
         if (isOtherSheet || !sameUri(context?.uri, uri)) {
           const input = await tableFor(services, call, uri);
-          context = await CommandContext.start(
+          const isAnswered = command.isAnswered?.(call.args ?? {});
+          context = await CommandContext[isAnswered ? 'withoutOutline' : 'start'](
             services,
             ask,
             input,
             viewSteps(services, call, uri),
             call.uris.slice(1),
           );
-          context.table.cursor = await cursorColumn(services, input);
+          if (!isAnswered) context.table.cursor = await cursorColumn(services, input);
         }
         return command.prompt(context!, call.args ?? {});
       })

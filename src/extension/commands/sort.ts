@@ -19,6 +19,7 @@ const DIRECTIONS: Record<ColumnType, Record<Order, string>> = {
 export const sort: Command<Sort & { column: ColumnRef; order: Order }, Sort> = {
   title: 'Sort',
   takes: ['by', 'column', 'order'],
+  isAnswered: ({ by, column, order }) => Boolean(by ?? (column !== undefined && order)),
   async prompt(context, { by, column, order }, old) {
     const keys =
       by ?? (column !== undefined && order ? [{ column, order }] : await askKeys(context, column, order, old?.by));
