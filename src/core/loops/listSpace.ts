@@ -1,7 +1,7 @@
 type List = Int32Array | Float64Array | Uint8Array;
 
 /** What is copied for a loop may be this many times as large as its lists in the room, or more while it is small. */
-const WORTH_COPYING = { times: 32, smallTimes: 2048, smallBytes: 2 ** 21 };
+const WORTH_COPYING = { times: 8, smallTimes: 2048, smallBytes: 2 ** 21 };
 
 export function aligned(size: number): number {
   return (size + 7) & ~7;
