@@ -74,13 +74,12 @@ export class CommandContext {
     steps: Step[],
     selected: readonly vscode.Uri[],
   ): CommandContext {
-    const empty = { input, read: {}, steps, outline: { rowCount: 0, hasHeader: false, columns: [] } };
-    return new CommandContext(services, ask, vscode.Uri.parse(input.path), selected, empty);
+    return new CommandContext(services, ask, vscode.Uri.parse(input.path), selected, unreadTable(input, steps));
   }
 
   static async startEdit(services: Services, ask: Wizard, before: Query): Promise<CommandContext> {
     const { input, steps } = before;
-    const table = { input, read: {}, steps, outline: { rowCount: 0, hasHeader: false, columns: [] } as Outline };
+    const table = unreadTable(input, steps);
     const context = new CommandContext(services, ask, vscode.Uri.parse(input.path), [], table, before);
     table.outline = await context.request('outline', { query: before });
     return context;
@@ -172,4 +171,8 @@ export class CommandContext {
     const source = resolved(checked(sourceDefinition, withText, 'The argument "with"'));
     return { ...source, steps: mapSources(source.steps ?? [], resolved) };
   }
+}
+
+function unreadTable(input: Input, steps: Step[]): Operand {
+  return { input, read: {}, steps, outline: { rowCount: 0, hasHeader: false, columns: [] } };
 }
